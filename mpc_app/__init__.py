@@ -1,0 +1,1 @@
+"""The web app and the command line. Nothing in this package is public Python API."""

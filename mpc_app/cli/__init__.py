@@ -1,0 +1,28 @@
+"""The `mpc` command. Each command imports what it needs when it runs, so that `mpc risk` starts quickly."""
+
+import sys
+
+import typer
+
+from mpc_app.cli import counsel, models
+from mpc_core.errors import MPCError
+
+app = typer.Typer(
+    help="Risk of first and second primary cancers in Li-Fraumeni syndrome.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+for module in (counsel, models):
+    app.add_typer(module.commands)
+
+
+def main() -> None:
+    try:
+        app(prog_name="mpc")
+    except MPCError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(2)
+    except OSError as error:
+        print(f"Error: {error.strerror or error}" + (f": {error.filename}" if error.filename else ""), file=sys.stderr)
+        sys.exit(2)

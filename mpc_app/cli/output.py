@@ -1,0 +1,40 @@
+"""How commands print: for a person by default, as JSON on request, with progress on standard error."""
+
+import json
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from mpc_core.progress import Progress
+
+
+def print_json(result: Mapping[str, Any]) -> None:
+    print(json.dumps({**result, "warnings": list(result.get("warnings", ()))}, indent=1, allow_nan=False))
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    table = Table(box=None, pad_edge=False)
+    for title in header:
+        table.add_column(Text(title), overflow="fold")
+    for row in rows:
+        table.add_row(*(Text(str(cell)) for cell in row))  # Text: brackets in an ID are not markup
+    Console().print(table)
+
+
+def print_warnings(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        print(f"Note: {warning}")
+
+
+@contextmanager
+def progress_bar() -> Iterator[Progress]:
+    from rich.progress import Progress as Bar
+
+    console = Console(stderr=True)
+    with Bar(console=console, transient=True, disable=not console.is_terminal) as bar:
+        task = bar.add_task("Starting", total=1)
+        yield lambda fraction, stage: bar.update(task, completed=fraction, description=stage)

@@ -1,0 +1,69 @@
+"""Cards, notices, fields and tables: the blocks that every page is made of."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any, Literal
+
+import dash_bootstrap_components as dbc
+import plotly.graph_objects as go
+from dash import dcc, html
+
+ComponentId = str | dict[str, Any]
+
+
+def page_heading(title: str, lead: str) -> html.Div:
+    return html.Div([html.H1(title), html.P(lead, className="lead-text")], className="page-heading")
+
+
+def card(title: str | None, *children: Any, **properties: Any) -> html.Section:
+    return html.Section([*([html.H2(title)] if title else []), *children], className="panel", **properties)
+
+
+def notice(children: Any, kind: Literal["info", "warning", "error", "success"] = "info") -> html.Div:
+    return html.Div(children, className=f"notice notice-{kind}", role="alert" if kind == "error" else "note")
+
+
+def hint(children: Any) -> html.P:
+    return html.P(children, className="hint")
+
+
+def field(label: str, control: Any, help_text: str | None = None, error_id: ComponentId | None = None) -> html.Div:
+    """A labelled control, with a line of help and a place for its error message."""
+    parts: list[Any] = [html.Label([html.Span(label, className="field-label"), control])]
+    if error_id:
+        parts.append(html.Div(id=error_id, className="field-error", role="alert"))
+    if help_text:
+        parts.append(hint(help_text))
+    return html.Div(parts, className="field")
+
+
+def choice(
+    label: str, component_id: ComponentId, options: dict[str, str], value: str | None, inline: bool = True
+) -> html.Fieldset:
+    """Radio buttons; `options` maps each value to its label."""
+    items = [{"value": key, "label": text} for key, text in options.items()]
+    buttons = dbc.RadioItems(id=component_id, options=items, value=value, inline=inline)
+    return html.Fieldset([html.Legend(label, className="field-label"), buttons], className="field")
+
+
+def table(header: Sequence[Any], rows: Iterable[Sequence[Any]], label: str) -> html.Div:
+    """A plain table whose first column names the rows. It scrolls sideways on a phone; `label` is for screen readers."""
+    head = html.Thead(html.Tr([html.Th(cell, scope="col") for cell in header]))
+    body = html.Tbody([html.Tr([html.Th(row[0], scope="row"), *map(html.Td, row[1:])]) for row in rows])
+    content = html.Table([html.Caption(label, className="visually-hidden"), head, body], className="table")
+    return html.Div(content, className="table-responsive", tabIndex=0)
+
+
+def disclosure(summary: str, *children: Any) -> html.Details:
+    return html.Details([html.Summary(summary), *children])
+
+
+def chart(figure: go.Figure | dict[str, Any], description: str, **properties: Any) -> html.Figure:
+    """A Plotly chart with a description for screen readers. Put its numbers beside it, as a table or a download."""
+    graph = dcc.Graph(
+        figure=figure, config={"displayModeBar": False, "responsive": True}, className="chart", **properties
+    )
+    return html.Figure([graph, html.Figcaption(description, className="visually-hidden")])
+
+
+def button(label: str, component_id: ComponentId, primary: bool = False, **properties: Any) -> dbc.Button:
+    return dbc.Button(label, id=component_id, color="primary", outline=not primary, size="sm", **properties)

@@ -1,0 +1,1 @@
+"""Plotly figures, built from results that the library has already computed."""

@@ -1,0 +1,24 @@
+"""Settings from the environment."""
+
+import os
+from pathlib import Path
+
+from platformdirs import user_data_path
+
+from mpc_core.errors import MPCError
+
+
+def data_dir() -> Path:
+    chosen = os.environ.get("MPC_DATA_DIR")
+    return Path(chosen).expanduser().resolve() if chosen else user_data_path("mpc", appauthor=False)
+
+
+def host() -> str:
+    return os.environ.get("MPC_HOST") or "127.0.0.1"
+
+
+def port() -> int:
+    text = os.environ.get("MPC_PORT") or "8050"
+    if not text.isdecimal() or int(text) > 65535:
+        raise MPCError(f"MPC_PORT must be a number from 0 to 65535, not {text!r}.")
+    return int(text)

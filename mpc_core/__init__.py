@@ -1,0 +1,1 @@
+"""Cancer risk in Li-Fraumeni syndrome."""

@@ -1,0 +1,1 @@
+"""People and families, and the files that hold them."""

@@ -1,0 +1,89 @@
+"""People, families and cohorts, as frozen values."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+Sex = Literal["female", "male"]
+Genotype = Literal["carrier", "noncarrier"]
+Vital = Literal["alive", "dead"]
+CancerType = Literal[
+    "breast",
+    "soft_tissue_sarcoma",
+    "osteosarcoma",
+    "brain",
+    "adrenocortical",
+    "choroid_plexus",
+    "anaplastic_rhabdomyosarcoma",
+    "leukemia",
+    "lung",
+    "other",
+    "benign",
+]
+
+OLDEST_AGE = 125
+
+
+@dataclass(frozen=True, slots=True)
+class Cancer:
+    """One primary tumour. `type` is None when nobody knows what kind of cancer it was."""
+
+    type: CancerType | None = None
+    age: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Person:
+    """One row of a cohort file. None means not recorded; a `placeholder` stands in for a parent who has no row."""
+
+    id: str
+    father: str | None = None
+    mother: str | None = None
+    sex: Sex | None = None
+    genotype: Genotype | None = None
+    age: float | None = None
+    vital: Vital | None = None
+    proband: bool = False
+    twin: str | None = None
+    cancers: tuple[Cancer, ...] = ()
+    placeholder: bool = False
+
+    @property
+    def malignancies(self) -> tuple[Cancer, ...]:
+        """The tumours that count as events."""
+        return tuple(cancer for cancer in self.cancers if cancer.type != "benign")
+
+
+@dataclass(frozen=True, slots=True)
+class Family:
+    id: str
+    people: tuple[Person, ...]
+
+
+@dataclass(frozen=True)
+class Cohort:
+    """One family or many. `simulated` follows the data into every file and result."""
+
+    families: tuple[Family, ...] = field(repr=False)
+    simulated: bool = False
+
+    def people(self) -> Iterator[Person]:
+        """Everyone but the placeholders."""
+        return (person for family in self.families for person in family.people if not person.placeholder)
+
+    def counts(self) -> dict[str, int]:
+        people = list(self.people())
+        return {
+            "families": len(self.families),
+            "people": len(people),
+            "cancers": sum(len(person.malignancies) for person in people),
+            "carriers": sum(person.genotype == "carrier" for person in people),
+            "noncarriers": sum(person.genotype == "noncarrier" for person in people),
+        }
+
+    def without(self, family_ids: Iterable[str]) -> Cohort:
+        """The cohort less these families."""
+        left_out = set(family_ids)
+        return replace(self, families=tuple(family for family in self.families if family.id not in left_out))

@@ -1,0 +1,1 @@
+"""What a counselor asks of one family."""

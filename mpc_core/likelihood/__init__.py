@@ -1,0 +1,1 @@
+"""The exact family likelihood and its gradient."""

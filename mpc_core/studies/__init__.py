@@ -1,0 +1,1 @@
+"""Simulation, validation and the other analyses of the paper."""
