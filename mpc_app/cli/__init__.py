@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from mpc_app.cli import counsel, models
+from mpc_app.cli import check, counsel, family, models, studies
 from mpc_core.errors import MPCError
 
 app = typer.Typer(
@@ -13,7 +13,7 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for module in (counsel, models):
+for module in (counsel, family, check, models, studies):
     app.add_typer(module.commands)
 
 
