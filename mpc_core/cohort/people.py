@@ -6,6 +6,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
+from mpc_core.cohort.report import ReadReport
+
 Sex = Literal["female", "male"]
 Genotype = Literal["carrier", "noncarrier"]
 Vital = Literal["alive", "dead"]
@@ -68,6 +70,7 @@ class Cohort:
 
     families: tuple[Family, ...] = field(repr=False)
     simulated: bool = False
+    report: ReadReport = field(default_factory=ReadReport, compare=False, repr=False)
 
     def people(self) -> Iterator[Person]:
         """Everyone but the placeholders."""

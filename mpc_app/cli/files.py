@@ -1,0 +1,55 @@
+"""The FILE argument of every command that reads families, with its options."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from mpc_app.cli.options import option_group
+from mpc_core.cohort.people import Cohort
+from mpc_core.cohort.probands import describe_unusable, families_without_usable_proband, require_probands
+from mpc_core.errors import MPCError
+from mpc_core.model.settings import Specification
+
+LeaveOutUnusable = Annotated[
+    bool, typer.Option("--leave-out-unusable", help="Leave out families that lack one proband with a dated cancer.")
+]
+
+
+def _read(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A family or cohort: CSV, Excel, LFSPRO or CanRisk.")],
+    cancers: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="The table of cancers, in a layout with two tables.")
+    ] = None,
+    column: Annotated[
+        list[str] | None,
+        typer.Option(metavar="OURS=THEIRS", help="Say what a column holds, as in age=LastSeen. May be repeated."),
+    ] = None,
+) -> Cohort:
+    from mpc_core.cohort.reading import read_cohort
+
+    columns: dict[str, str] = {}
+    for pair in column or ():
+        ours, equals, theirs = pair.partition("=")
+        if not equals:
+            raise MPCError(f"--column takes OURS=THEIRS, such as age=LastSeen; not {pair!r}.")
+        if columns.setdefault(ours, theirs) != theirs:
+            raise MPCError(f"--column gives {ours} twice. Keep one.")
+    return read_cohort(file, cancers=cancers, columns=columns)
+
+
+with_cohort = option_group("cohort", _read)
+
+
+def usable_cohort(cohort: Cohort, spec: Specification, leave_out: bool) -> Cohort:
+    """The cohort, if `spec` can correct every family for ascertainment. Families left out are named in its report."""
+    if spec.ascertainment == "none":
+        return cohort
+    unusable = families_without_usable_proband(cohort, spec.max_age)
+    if not leave_out:
+        require_probands(cohort, spec.max_age)
+    if len(unusable) == len(cohort.families):
+        raise MPCError("No family has one proband with a dated cancer. For a population sample: --ascertainment none.")
+    notes = [f"Left out. {line}" for line in describe_unusable(unusable)]
+    return replace(cohort.without(unusable), report=replace(cohort.report, warnings=cohort.report.warnings + notes))

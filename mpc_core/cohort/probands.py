@@ -1,0 +1,43 @@
+"""A fit that corrects for ascertainment needs one proband a family, with a dated first cancer."""
+
+from mpc_core.cohort.people import Cohort, Family
+from mpc_core.cohort.report import CohortError
+
+_NAMES_SHOWN = 50
+
+
+def families_without_usable_proband(cohort: Cohort, max_age: float) -> dict[str, str]:
+    """Each such family's ID, with the reason."""
+    return {family.id: reason for family in cohort.families if (reason := _fault(family, max_age))}
+
+
+def describe_unusable(unusable: dict[str, str]) -> list[str]:
+    """One line a reason, naming its families."""
+    by_reason: dict[str, list[str]] = {}
+    for family_id, reason in unusable.items():
+        by_reason.setdefault(reason, []).append(family_id)
+    return [
+        f"{reason.capitalize()}: {'family' if len(ids) == 1 else 'families'} {', '.join(ids[:_NAMES_SHOWN])}"
+        + (f" and {len(ids) - _NAMES_SHOWN:,} more." if len(ids) > _NAMES_SHOWN else ".")
+        for reason, ids in by_reason.items()
+    ]
+
+
+def require_probands(cohort: Cohort, max_age: float) -> None:
+    if unusable := families_without_usable_proband(cohort, max_age):
+        raise CohortError(
+            "To correct for how families were found, each needs exactly one proband with a dated cancer.",
+            *describe_unusable(unusable),
+            "Mark the probands, leave these families out (--leave-out-unusable), or, for a population sample, "
+            "choose the ascertainment “none”.",
+        )
+
+
+def _fault(family: Family, max_age: float) -> str | None:
+    probands = [person for person in family.people if person.proband]
+    if len(probands) != 1:
+        return "several probands" if probands else "no proband"
+    ages = [cancer.age for cancer in probands[0].malignancies if cancer.age is not None]
+    if not ages:
+        return "the proband has no dated cancer"
+    return f"the proband's first cancer is after age {max_age:g}" if min(ages) > max_age else None
