@@ -22,3 +22,12 @@ def port() -> int:
     if not text.isdecimal() or int(text) > 65535:
         raise MPCError(f"MPC_PORT must be a number from 0 to 65535, not {text!r}.")
     return int(text)
+
+
+def admin_password() -> str | None:
+    return os.environ.get("MPC_ADMIN_PASSWORD") or None
+
+
+def trusted_proxy() -> str | None:
+    """The address of the proxy whose X-Forwarded-For and X-Forwarded-Proto headers are believed."""
+    return os.environ.get("MPC_TRUSTED_PROXY") or None
