@@ -1,9 +1,13 @@
 """Builds the Dash app."""
 
+import sys
+from functools import cache
 from pathlib import Path
 
 from dash import Dash
 
+from mpc_app import settings
+from mpc_app.admin import guard, responses, sign_in
 from mpc_app.api import api
 from mpc_app.components.shell import INDEX_PAGE, shell
 
@@ -12,7 +16,9 @@ _PACKAGE = Path(__file__).parent
 _ROOT = _PACKAGE if (_PACKAGE / "pages").is_dir() else _PACKAGE.parent
 
 
+@cache
 def create_app() -> Dash:
+    """The app. There is one a process, as Dash hands the pages' callbacks only to the first."""
     app = Dash(
         "mpc_app",
         title="MPC",
@@ -25,7 +31,13 @@ def create_app() -> Dash:
         suppress_callback_exceptions=True,
         compress=True,
         enable_mcp=False,
+        shared_storage=None,
     )
     app.layout = shell()
-    app.server.register_blueprint(api)
+    for routes in (api, sign_in.routes):
+        app.server.register_blueprint(routes)
+    guard.protect(app)
+    responses.harden(app)
+    if settings.admin_password() is None:
+        print(f"Admin password for this run: {sign_in.random_password()}", file=sys.stderr, flush=True)
     return app

@@ -1,22 +1,62 @@
 """Runs the app under waitress."""
 
+import json
 import logging
+import threading
+from typing import Any
 
 from dash import Dash
 from waitress import create_server
 
-from mpc_app import settings
+from mpc_app import catalog, settings
+from mpc_app.admin.guard import ADMIN_BODY_BYTES
 from mpc_core.errors import MPCError
 
+_WARM_UP_AFTER_SECONDS = 4
+_SHORTEST_GOOD_PASSWORD = 12
 
-def serve(app: Dash, host: str | None = None, port: int | None = None) -> None:
+
+def _warm_up() -> None:
+    from mpc_core.likelihood.evaluate import compile_kernels
+
+    compile_kernels()
+
+
+def _warnings(host: str) -> list[str]:
+    found = []
+    password = settings.admin_password()
+    if password is None:
+        found.append("The admin password is random and changes at each start. Set MPC_ADMIN_PASSWORD to choose one.")
+    elif len(password) < _SHORTEST_GOOD_PASSWORD:
+        found.append(f"MPC_ADMIN_PASSWORD has fewer than {_SHORTEST_GOOD_PASSWORD} characters.")
+    if host not in ("127.0.0.1", "::1", "localhost") and not settings.trusted_proxy():
+        found.append("Other machines may reach this address, and MPC does not encrypt. Put a TLS proxy in front.")
+    return found
+
+
+def serve(app: Dash, host: str | None = None, port: int | None = None, as_json: bool = False) -> None:
     host = host or settings.host()
     port = settings.port() if port is None else port
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # it warns whenever a request waits at all
+    options: dict[str, Any] = {"threads": 8, "ident": "MPC", "max_request_body_size": ADMIN_BODY_BYTES}
+    if proxy := settings.trusted_proxy():
+        options |= {"trusted_proxy": proxy, "trusted_proxy_headers": "x-forwarded-for x-forwarded-proto"}
     try:
-        server = create_server(app.server, host=host, port=port, threads=8, ident="MPC")
+        server = create_server(app.server, host=host, port=port, **options)
     except (OSError, ValueError) as error:
         raise MPCError(f"Cannot listen on {host}:{port} ({error}). Choose another --host or --port.") from error
-    shown_host = f"[{host}]" if ":" in host else host
-    print(f"MPC is running at http://{shown_host}:{getattr(server, 'effective_port', port)}", flush=True)
+
+    # A name such as localhost can stand for several addresses, each with its own socket.
+    port = server.effective_listen[0][1] if hasattr(server, "effective_listen") else server.effective_port
+    url = f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+    if as_json:
+        print(json.dumps({"url": url, "warnings": _warnings(host)}), flush=True)
+    else:
+        print(f"MPC is running at {url}", *(f"Note: {text}" for text in _warnings(host)), sep="\n", flush=True)
+    catalog.public_names()  # names any damaged model now, not at the first lookup
+
+    # Late enough to leave the first risk lookup alone, and early enough that the first family does not wait.
+    warm_up = threading.Timer(_WARM_UP_AFTER_SECONDS, _warm_up)
+    warm_up.daemon = True
+    warm_up.start()
     server.run()
