@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 
 from mpc_core.cohort.history import sexes_of
 from mpc_core.cohort.people import Family, Person
+from mpc_core.cohort.placeholders import without_placeholders
 
 Side = Literal["paternal", "maternal"]
 SIDES: tuple[Side, ...] = ("paternal", "maternal")
@@ -37,11 +38,13 @@ class Relative(NamedTuple):
 
 class Kinship:
     def __init__(self, family: Family) -> None:
-        self._people = {person.id: person for person in family.people}
+        # Kinship follows the record: a stand-in for an unnamed parent does not make two children half-siblings.
+        recorded = without_placeholders(family.people)
+        self._people = {person.id: person for person in (*family.people, *recorded)}
         self._sexes = sexes_of(family)
         self._twins: dict[str, list[Person]] = defaultdict(list)
         self._children: dict[str, list[Person]] = defaultdict(list)
-        for person in sorted(family.people, key=lambda person: person.id):
+        for person in sorted(self._people.values(), key=lambda person: person.id):
             if person.twin:
                 self._twins[person.twin].append(person)
             for _, parent in self._parents(person):
@@ -49,6 +52,7 @@ class Kinship:
 
     def relatives(self, person: Person) -> list[Relative]:
         """The nearest first. Someone who is related in two ways, as in a loop, is listed for each."""
+        person = self._people[person.id]
         found = [Relative(twin, 1, "identical twin") for twin in self._co_twins(person)]
         found += self._ancestors(person)
         found += self._descendants(person)

@@ -1,0 +1,1 @@
+"""A family as a drawing: rows (generations), blocks, their order, their places, the lines, and then the SVG."""

@@ -1,0 +1,72 @@
+"""The key under a pedigree. It explains what this drawing uses, and no more."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from mpc_app.pedigree.labels import RESULTS, SHORT_NAMES
+from mpc_app.pedigree.layout import Layout
+from mpc_app.pedigree.structure import Structure
+from mpc_app.pedigree.symbols import double_stroke, shade, stroke, symbol
+from mpc_app.svg import moved, tag, text, text_width
+from mpc_core.cohort.history import sexes_of
+from mpc_core.cohort.people import Cancer, Family, Person, Sex
+from mpc_core.counseling.criteria import CANCER_NAMES
+
+_FONT_SIZE, _LINE_HEIGHT, _PICTURE, _GAP = 11, 21, 25, 10
+
+
+def key_of(structure: Structure, layout: Layout, shaded: bool, width: float) -> tuple[str, float]:
+    """The key, wrapped to `width`, and its height."""
+    parts = []
+    x, y = 0.0, _LINE_HEIGHT / 2
+    for picture, words in _entries(structure, layout, shaded):
+        indent = _PICTURE if picture else 0
+        needed = indent + text_width(words, _FONT_SIZE)
+        if x and x + needed > width:
+            x, y = 0, y + _LINE_HEIGHT
+        parts += [moved(picture, x + _PICTURE / 2 - 2, y) if picture else "", text(words, x + indent, y + 4)]
+        x += needed + _GAP
+    return tag("g", "".join(parts), font_size=_FONT_SIZE, class_="pedigree-key"), y + _LINE_HEIGHT / 2
+
+
+def _sample(sex: Sex | None = "female", probability: float | None = None, **record: Any) -> str:
+    return tag("g", symbol(Person("", **record), sex, probability), transform="scale(.4)")
+
+
+def _entries(structure: Structure, layout: Layout, shaded: bool) -> Iterator[tuple[str, str]]:
+    people = tuple(structure.people.values())
+    yield _sample("male"), "Male"
+    yield _sample("female"), "Female"
+    if None in sexes_of(Family("", people)).values():
+        yield _sample(None), "Sex unknown"
+    yield _sample(probability=0 if shaded else None, cancers=(Cancer(),)), "Cancer"
+    if any(person.genotype == "carrier" and not person.malignancies for person in people):
+        yield _sample(genotype="carrier"), "Carrier, no cancer"
+    if any(person.vital == "dead" for person in people):
+        yield _sample(vital="dead"), "Died (d. age)"
+    if any(person.proband for person in people):
+        yield stroke("M-2 4L4-1") + tag("path", d="M9-5l-4 7l-4-5Z") + text("P", -10, 7), "Proband"
+    if any(person.placeholder for person in people):
+        yield _sample(placeholder=True), "Parent with no record"
+    if structure.twins:
+        yield stroke("M-8 7L0-7L8 7M-4.5 1h9"), "Identical twins"
+    if any(union.related for union in structure.unions):
+        yield double_stroke("M-6 0h12") + tag("path", d="M-10-4h4v8h-4ZM6-4h4v8h-4Z", fill="#fff"), "Related partners"
+    if layout.detours:
+        yield stroke("M-10 5h5V-5H5V5h5"), "Partners, joined side to side"
+    if any(segment.hops for segment in layout.segments):
+        yield stroke("M-10 2h6a4 4 0 0 1 8 0h6M0-8V9"), "Lines cross, no tie"
+    if shaded:
+        yield "", "Chance of being a carrier:"
+        for probability, words in ((0, "none"), (0.5, "50%"), (1, "certain")):
+            yield stroke("M-7-7h14v14h-14Z", fill=shade(probability), stroke_width=0.7), words
+    for genotype, words in (("carrier", "positive"), ("noncarrier", "negative")):
+        if any(person.genotype == genotype for person in people):
+            yield "", f"{RESULTS[genotype]} tested {words}"
+    cancers = [cancer for person in people for cancer in person.cancers]
+    for kind, short in SHORT_NAMES.items():
+        if short.lower() not in CANCER_NAMES[kind].split() and any(cancer.type == kind for cancer in cancers):
+            yield "", f"{short}: {CANCER_NAMES[kind]}"
+    if cancers:
+        unknown = " (? unknown)" * any(cancer.age is None for cancer in cancers)
+        yield "", f"After a cancer: age at diagnosis{unknown}"

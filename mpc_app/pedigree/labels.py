@@ -1,0 +1,82 @@
+"""The words under a person's symbol, and the room that they need."""
+
+import textwrap
+from typing import NamedTuple
+
+from mpc_app import wording
+from mpc_app.pedigree.symbols import RADIUS
+from mpc_app.svg import text_width
+from mpc_core.cohort.people import CancerType, Person, Sex
+from mpc_core.counseling.criteria import describe_cancer
+
+FONT_SIZE, LINE_HEIGHT, LABEL_TOP = 12, 14, RADIUS + 8
+RESULTS = {"carrier": "TP53 +", "noncarrier": "TP53 −"}
+SHORT_NAMES: dict[CancerType | None, str] = {
+    "breast": "Breast",
+    "soft_tissue_sarcoma": "STS",
+    "osteosarcoma": "Osteo",
+    "brain": "Brain",
+    "adrenocortical": "ACC",
+    "choroid_plexus": "CPT",
+    "anaplastic_rhabdomyosarcoma": "ARMS",
+    "leukemia": "Leukemia",
+    "lung": "Lung",
+    "other": "Other",
+    "benign": "Benign",
+    None: "Cancer",
+}
+_NAME_LETTERS, _NAME_LINES, _BOLD = 14, 3, 1.08
+_NARROWEST, _WITH_ARROW = 2 * RADIUS + 18, 2 * RADIUS + 58
+
+
+class Label(NamedTuple):
+    """`width` covers the symbol too, and `depth` is counted from the symbol's centre."""
+
+    name: list[str]
+    facts: list[str]
+    width: float
+    depth: float
+
+
+def label_of(person: Person, probability: float | None = None) -> Label:
+    name = textwrap.wrap(person.id, _NAME_LETTERS)
+    if len(name) > _NAME_LINES:
+        name[_NAME_LINES - 1 :] = ["…" + " ".join(person.id.split())[1 - _NAME_LETTERS :]]
+    facts = [] if person.age is None else [f"{'d. ' * (person.vital == 'dead')}{_years(person.age)} y"]
+    for cancer in sorted(person.cancers, key=lambda cancer: (cancer.age is None, cancer.age)):
+        facts.append(f"{SHORT_NAMES[cancer.type]} {'?' if cancer.age is None else _years(cancer.age)}")
+    if person.genotype:
+        facts.append(RESULTS[person.genotype])
+    elif probability is not None:
+        facts.append(wording.percent(probability))
+    widths = [_BOLD * text_width(line, FONT_SIZE) for line in name] + [text_width(line, FONT_SIZE) for line in facts]
+    width = max([_WITH_ARROW if person.proband else _NARROWEST, *widths])
+    return Label(name, facts, width, LABEL_TOP + LINE_HEIGHT * len(widths) + 2)
+
+
+def description_of(person: Person, sex: Sex | None, probability: float | None) -> str:
+    """All that the symbol and its label say, in words, for a screen reader and a tooltip."""
+    facts = [sex or "sex unknown"]
+    if person.placeholder:
+        facts.append("no record")
+    if person.proband:
+        facts.append("proband")
+    if person.vital == "dead":
+        facts.append("died" if person.age is None else f"died at {_years(person.age)}")
+    elif person.age is not None:
+        facts.append(f"age {_years(person.age)}")
+    facts += map(describe_cancer, person.cancers)
+    if person.twin:
+        facts.append("identical twin")
+    if person.genotype:
+        facts.append("tested positive" if person.genotype == "carrier" else "tested negative")
+    elif probability is not None:
+        facts.append(f"carrier probability {wording.percent(probability)}")
+    if parents := [parent for parent in (person.father, person.mother) if parent is not None]:
+        facts.append(f"child of {' and '.join(parents)}")
+    return f"{person.id}: {', '.join(facts)}"
+
+
+def _years(age: float) -> str:
+    """Rounded down, as ages are: 44.97 is still before 45."""
+    return f"{int(age * 10 + 1e-9) / 10:g}"
