@@ -1,5 +1,6 @@
 """Builds the Dash app."""
 
+import secrets
 import sys
 from functools import cache
 from pathlib import Path
@@ -33,6 +34,7 @@ def create_app() -> Dash:
         enable_mcp=False,
         shared_storage=None,
     )
+    app.server.secret_key = secrets.token_bytes(32)  # Dash signs job handles with it, or else writes a key to disk
     app.layout = shell()
     for routes in (api, sign_in.routes):
         app.server.register_blueprint(routes)

@@ -2,6 +2,8 @@
 
 import json
 import logging
+import signal
+import sys
 import threading
 from typing import Any
 
@@ -59,4 +61,6 @@ def serve(app: Dash, host: str | None = None, port: int | None = None, as_json: 
     warm_up = threading.Timer(_WARM_UP_AFTER_SECONDS, _warm_up)
     warm_up.daemon = True
     warm_up.start()
+    # Stop as on Ctrl-C, so that a running job is ended. A container's first process would otherwise ignore SIGTERM.
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     server.run()

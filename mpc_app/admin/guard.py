@@ -24,6 +24,7 @@ _UNUSED_RULES = ("/static/", "/_reload-hash")
 _PUBLIC_RULES = {
     "/",
     "/<path:path>",
+    "/api/<path:rest>",
     "/assets/<path:filename>",
     "/_dash-component-suites/<string:package_name>/<path:fingerprinted_path>",
     "/_dash-dependencies",

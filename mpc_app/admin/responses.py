@@ -6,7 +6,7 @@ import traceback
 import dash
 from dash import Dash
 from dash.exceptions import DependencyException
-from flask import Response, abort, jsonify, request
+from flask import Response, jsonify, request
 from werkzeug.exceptions import HTTPException, NotFound
 
 _POLICY = (
@@ -40,13 +40,6 @@ def _is_unknown_address() -> bool:
 
 def harden(app: Dash) -> None:
     server = app.server
-
-    @server.before_request
-    def no_page_under_api() -> None:
-        if request.path.startswith("/api/") and _is_unknown_address():
-            if "POST" in server.url_map.bind("").allowed_methods(request.path):
-                abort(405, description="This address takes a POST.", valid_methods=["POST"])
-            abort(404, "There is no such route. See /api/v1/openapi.json.")
 
     @server.after_request
     def finish(response: Response) -> Response:

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from mpc_app import settings
+from mpc_app import catalog, settings
 from mpc_core.errors import MPCError
 
 _PARTIAL = ".partial-"
@@ -22,9 +22,21 @@ def new_id() -> str:
     return f"{datetime.now(UTC):%Y%m%d-%H%M%S}-{secrets.token_hex(4)}"
 
 
+def require_known_format() -> None:
+    """Mark a new data folder with its format version, and refuse to add to one that this MPC cannot read."""
+    with lock():
+        listing = catalog.read_listing()
+        if not (settings.data_dir() / catalog.LISTING_FILE).exists():
+            write_listing(listing)
+
+
+def write_listing(listing: catalog.Listing) -> None:
+    write_file(settings.data_dir() / catalog.LISTING_FILE, listing.model_dump_json(indent=1).encode())
+
+
 def private_folder(name: str) -> Path:
     """A folder in the data folder that only this user can enter."""
-    settings.data_dir().mkdir(mode=0o700, parents=True, exist_ok=True)
+    require_known_format()
     folder = settings.data_dir() / name
     folder.mkdir(mode=0o700, exist_ok=True)
     folder.chmod(0o700)  # a restored backup may have lost its modes
