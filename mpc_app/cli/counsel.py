@@ -25,7 +25,7 @@ def serve(
     from mpc_app import serving
     from mpc_app.factory import create_app
 
-    serving.serve(create_app(), host, port)
+    serving.serve(create_app(), host, port, as_json)
 
 
 def _in_words(risk: Risk) -> str:
