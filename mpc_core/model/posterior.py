@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 
 BUNDLED_NAMES = ("published", "synthetic", "synthetic-frailty")
 NOT_FOR_COUNSELING = "Fitted to simulated families: not for counseling."
+_MOST_DRAWS_FOR_RISKS = 4000
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -45,9 +46,14 @@ class Model:
     def spec(self) -> Specification:
         return self.info.specification
 
+    @property
+    def _all_draws(self) -> Floats:
+        return self.chains.reshape(-1, self.chains.shape[-1])
+
     @cached_property
     def draws(self) -> Draws:
-        return Draws(self.spec, self.chains.reshape(-1, self.chains.shape[-1]))
+        """The draws that risks are computed from. Long chains are thinned, so that a lookup stays quick."""
+        return Draws(self.spec, self._all_draws).thinned(_MOST_DRAWS_FOR_RISKS)
 
     @property
     def warnings(self) -> list[str]:
@@ -63,7 +69,7 @@ class Model:
         """For each parameter: median, sd, 95% limits, R-hat and bulk ESS."""
         mixing = self.info.diagnostics.mixing if self.info.diagnostics else {}
         table: dict[str, dict[str, float | None]] = {}
-        for name, values in zip(self.spec.parameter_names, self.draws.values.T, strict=True):
+        for name, values in zip(self.spec.parameter_names, self._all_draws.T, strict=True):
             median, lower, upper = asdict(Estimate.of(values)).values()
             sd = float(values.std(ddof=1)) if values.min() < values.max() else 0.0
             rhat, ess = (mixing[name].rhat, mixing[name].ess) if name in mixing else (None, None)
