@@ -6,8 +6,7 @@ from html import escape
 
 from mpc_app.figures.theme import INK
 
-
-FONTS = "Arial, 'Liberation Sans', Helvetica, 'DejaVu Sans', sans-serif"
+FONTS = "Arial, 'Liberation Sans', Helvetica, 'Libertinus Serif', sans-serif"
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _EMS = {
@@ -18,8 +17,12 @@ _EMS = {
 }
 
 
+def printable(value: str) -> str:
+    return _NOT_IN_XML.sub("\ufffd", value)
+
+
 def escaped(value: str) -> str:
-    safe = escape(_NOT_IN_XML.sub("\ufffd", value))
+    safe = escape(printable(value))
     return safe.replace("\n", "&#10;").replace("\r", "&#13;").replace("\t", "&#9;")
 
 
