@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mpc_core.errors import MPCError
+from mpc_core.model.posterior import Model
 from mpc_core.version import __version__
 
 FORMAT_VERSION = 1
@@ -58,3 +59,8 @@ def load_analysis(model_folder: Path, key: str) -> Result | None:
     if not isinstance(content, dict) or not isinstance(content.get("result"), dict):
         raise MPCError(f"analyses/{path.name} is damaged. Run the analysis again.")
     return content["result"]
+
+
+def attributed(result: Result, model: Model) -> Result:
+    """A result on a model's own cohort. `stand_in` says that simulated families stood in for the model's real ones."""
+    return {**result, "stand_in": result["simulated"] and not model.info.simulated}

@@ -1,0 +1,116 @@
+"""The charts of the analyses."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from mpc_app.analyses.paper_text import variant_name
+from mpc_app.analyses.tables import GROUPS
+from mpc_app.figures import theme
+from mpc_app.figures.theme import COLORS, DASHES, GREY, INK, Figure, Trace
+from mpc_core.model.draws import Curve
+from mpc_core.studies.stored import Result
+
+_SHARES = {"tickformat": ".0%", "range": [-0.02, 1.02]}
+_SYMBOLS = ("square", "diamond")
+
+
+def _points(x: Sequence[float], y: Sequence[float | str], name: str, color: str, symbol: str = "circle") -> Trace:
+    marker = {"color": color, "symbol": symbol, "size": 9}
+    return theme.line([], [], name, mode="markers", marker=marker) | {"x": list(x), "y": list(y)}
+
+
+def _rule_at(x: float) -> list[Result]:
+    line = {"color": GREY, "dash": "dash", "width": 1.5}
+    return [{"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1, "line": line}]
+
+
+def roc_figure(found: Result, chosen: int, simulated: bool) -> Figure:
+    """The last trace marks the chosen threshold; the page's script moves it."""
+    roc, at = found["roc"], found["thresholds"]
+    rates, several = [0, *roc["false_positive_rate"]], len(roc["splits"]) > 1
+    faint = {"color": theme.translucent(COLORS[0], 0.2), "width": 1}
+    traces = [theme.line([0, 1], [0, 1], "Chance", line={"color": GREY, "dash": "dot", "width": 1}, hoverinfo="skip")]
+    traces += [
+        theme.line(rates, [0, *split], "Each split", line=faint, hoverinfo="skip", legendgroup="splits")
+        | {"showlegend": number == 0}
+        for number, split in enumerate(roc["splits"] if several else [])
+    ]
+    traces.append(theme.line(rates, [0, *roc["median"]], "Median" if several else "The model"))
+    traces.append(_points([1 - at["specificity"][chosen]], [at["sensitivity"][chosen]], "Threshold", COLORS[1]))
+    legend = {"orientation": "v", "x": 0.98, "xanchor": "right", "y": 0.03}
+    titles = "Flagged wrongly (1 − specificity)", "Found (sensitivity)"
+    figure = theme.figure(traces, *titles, simulated=simulated, xaxis=_SHARES, yaxis=_SHARES, legend=legend)
+    return _label_above(figure)
+
+
+def _label_above(figure: Figure) -> Figure:
+    """Moves the "simulated" label off a chart whose top left corner holds data."""
+    for label in figure["layout"].get("annotations", ()):
+        label |= {"x": 0, "y": 1, "yanchor": "bottom", "yshift": 3}
+        figure["layout"]["margin"] = {"t": 26}
+    return figure
+
+
+def calibration_figure(rows: Sequence[Result], simulated: bool) -> Figure:
+    rows = [row for row in rows if row["ratio"] is not None]
+    trace = _points([row["ratio"] for row in rows], [str(row["group"]).capitalize() for row in rows], "", COLORS[0])
+    below, above = (
+        [None if row[limit] is None else abs(row[limit] - row["ratio"]) for row in rows] for limit in ("lower", "upper")
+    )
+    trace["error_x"] = {"symmetric": False, "array": above, "arrayminus": below, "color": COLORS[0], "width": 0}
+    axes = {"xaxis": {"rangemode": "tozero", "hoverformat": ".2f"}, "yaxis": {"autorange": "reversed"}}
+    title = "Observed over expected"
+    figure = theme.figure([trace], title, "", simulated=simulated, showlegend=False, shapes=_rule_at(1), **axes)
+    return _label_above(figure)
+
+
+def outside_figure(panel: Result, simulated: bool) -> Figure:
+    traces = theme.banded(Curve(**{key: np.array(values) for key, values in panel["curve"].items()}), "This model")
+    for number, other in enumerate(panel["outside"]):
+        ages, risks = ([point[key] for point in other["points"]] for key in ("age", "theirs"))
+        traces.append(_points(ages, risks, other["name"], (COLORS[1], INK)[number], _SYMBOLS[number]))
+    return theme.risk_figure(traces, "Risk of a first cancer by this age", simulated=simulated)
+
+
+def survival_figure(curves: Sequence[Result], simulated: bool) -> Figure:
+    traces: list[Trace] = []
+    for curve in curves:
+        style = ("carrier", "noncarrier", "untested").index(curve["group"])
+        # Each point twice, so that the band steps with its curve.
+        years = np.repeat(curve["years"], 2)[1:]
+        steps = (np.repeat(curve[key], 2)[:-1] for key in ("free", "lower", "upper"))
+        traces += theme.banded(Curve(years, *steps), GROUPS[curve["group"]], COLORS[style], DASHES[style])
+    figure = theme.figure(traces, "Years", "Still free of this cancer", simulated=simulated, yaxis=_SHARES)
+    for label in figure["layout"].get("annotations", ()):
+        label |= {"y": 0.03, "yanchor": "bottom"}
+    return figure
+
+
+def overlay_figure(panel: Result, names: Sequence[str], simulated: bool) -> Figure:
+    """Every model's median, over the band of the first."""
+    first = Curve(*map(np.array, (panel["ages"], panel["medians"][0], panel["lower"], panel["upper"])))
+    traces = theme.banded(first, names[0])[:1]
+    for number, (name, risks) in enumerate(zip(names, panel["medians"], strict=True)):
+        dash = DASHES[(number + number // len(DASHES)) % len(DASHES)]
+        traces.append(theme.line(panel["ages"], risks, name, COLORS[number % len(COLORS)], dash, legendgroup=name))
+    figure = theme.risk_figure(traces, "Risk by this age", simulated=simulated)
+    figure["layout"]["legend"] = {"font": {"size": 11}}
+    return figure
+
+
+def study_figure(result: Result, parameter: str) -> Figure:
+    variants = [variant for variant in result["variants"] if parameter in variant["parameters"]]
+    style = {"type": "box", "marker": {"color": COLORS[0], "size": 4}, "line": {"width": 1.5}, "hoverinfo": "x"}
+    traces = [
+        theme.line(variant["parameters"][parameter]["estimates"], [], variant_name(variant)) | style
+        for variant in variants
+    ]
+    for trace in traces:
+        del trace["y"], trace["mode"]
+    scale = {"type": "log", "dtick": "D2", "tickformat": "~g"} if parameter in ("phi", "baseline") else {}
+    layout = {"xaxis": scale, "yaxis": {"autorange": "reversed"}, "showlegend": False}
+    truth = _rule_at(variants[0]["parameters"][parameter]["truth"])
+    return _label_above(
+        theme.figure(traces, "Estimate (dashed: the truth)", "", simulated=True, shapes=truth, **layout)
+    )

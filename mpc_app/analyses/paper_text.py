@@ -1,0 +1,171 @@
+"""Exploration, comparison, sensitivity and the simulation study as tables, for the page and the command line alike."""
+
+from collections.abc import Sequence
+
+from mpc_app.analyses.tables import GROUPS, NO_NUMBER, Table, number, share
+from mpc_app.analyses.validation_text import panel_title
+from mpc_core.studies.stored import Result
+
+_TEST_RESULTS = ("noncarrier", "carrier", "untested")
+GAPS = {"first": "Birth to the first cancer", "second": "First to second cancer"}
+PARAMETERS = {
+    "G": "G, the carrier's log rate ratio",
+    "D": "D, the log rate ratio after a cancer",
+    "baseline": "Baseline rate",
+    "phi": "Phi, the frailty's precision",
+}
+
+
+def count_table(counts: Sequence[Result]) -> Table:
+    """From `explore.count_table`."""
+
+    def people(rows: Sequence[Result]) -> list[str]:
+        return [f"{sum(row[result] for row in rows):,}" for result in _TEST_RESULTS]
+
+    rows = [[f"{row['cancers']}, {row['sex'].replace('unknown', 'sex unknown')}", *people([row])] for row in counts]
+    rows += [
+        [label, *people([row for row in counts if row["cancers"] >= fewest])]
+        for fewest, label in enumerate(("Everyone", "With a cancer", "With two or more"))
+    ]
+    return Table("People by number of primary cancers", ["Cancers", *(GROUPS[key] for key in _TEST_RESULTS)], rows)
+
+
+def survival_table(result: Result, gap: str) -> Table:
+    curves = [curve for curve in result["curves"] if curve["gap"] == gap]
+    years = max((curve["years"] for curve in curves), key=len, default=[])
+    step = 10 if len(years) > 45 else 5 if len(years) > 12 else 1
+
+    def free(curve: Result, place: int) -> str:
+        if place >= len(curve["free"]):
+            return NO_NUMBER
+        return f"{share(curve['free'][place])} ({share(curve['lower'][place])} to {share(curve['upper'][place])})"
+
+    rows = [[key.capitalize(), *(f"{curve[key]:,}" for curve in curves)] for key in ("people", "cancers")]
+    rows += [[f"{years[at]:g}", *(free(curve, at) for curve in curves)] for at in range(step, len(years), step)]
+    title = f"{GAPS[gap]}: share still free of it (95% band)"
+    return Table(title, ["Years", *(GROUPS[curve["group"]] for curve in curves)], rows)
+
+
+def log_rank_table(result: Result) -> Table:
+    rows = []
+    for test in result["log_rank"]:
+        (group, gap), (other, other_gap) = test["between"]
+        against = f"{other_gap} gap" if group == other else GROUPS[other].lower()
+        p = "<0.0001" if test["p"] is not None and test["p"] < 1e-4 else number(test["p"], ".2g")
+        rows.append([f"{GROUPS[group]}, {gap} gap, against {against}", number(test["chi_square"], ",.1f"), p])
+    return Table("Log-rank tests", ["Comparison", "Chi-square", "p"], rows)
+
+
+def tau_table(result: Result) -> Table:
+    rows = [
+        [
+            GROUPS[row["group"]],
+            f"{row['first_cancers']:,}",
+            f"{row['second_cancers']:,}",
+            row.get("reason") or number(row["tau"], ".3f"),
+            number(row["error"], ".3f"),
+        ]
+        for row in result["tau"]
+    ]
+    header = ["Group", "First cancers", "Second cancers", "Tau", "Jackknife error"]
+    return Table("Kendall's tau between the two gaps, weighted for censoring", header, rows)
+
+
+def _converged(row: Result) -> str:
+    return "yes" if row["converged"] else "no"
+
+
+def comparison_table(result: Result) -> Table:
+    rows = [
+        [
+            row["name"],
+            ", ".join(row["terms"]),
+            f"{row['dic']:,.1f}",
+            f"{row['elpd_loo']:,.1f}",
+            f"{row['behind_best']:.1f} ({row['behind_best_se']:.1f})",
+            str(row["loo_unreliable"]),
+            _converged(row),
+        ]
+        for row in result["models"]
+    ]
+    header = ["Model", "Terms", "DIC", "PSIS-LOO", "Behind the best (SE)", "Families with high k", "Converged"]
+    return Table("Models, best first by PSIS-LOO", header, rows)
+
+
+def comparison_verdict(result: Result) -> str:
+    best, *others = result["models"]
+    close = [row["name"] for row in others if row["behind_best"] <= 2 * row["behind_best_se"]]
+    return (
+        f"{best['name']} is best by PSIS-LOO, and {min(result['models'], key=lambda row: row['dic'])['name']} by DIC. "
+        f"Within two standard errors of the best by PSIS-LOO: {', '.join(close) or 'no other'}."
+    )
+
+
+def priors_table(result: Result) -> Table:
+    rows = [
+        [row["name"], f"{row['smallest_ess']:,.0f}", f"{row['divergences']:,}", _converged(row)]
+        for row in result["models"]
+    ]
+    return Table("The priors", ["Prior", "Smallest ESS", "Divergences", "Converged"], rows)
+
+
+def curve_title(panel: Result) -> str:
+    start = panel["first_cancer_age"]
+    return f"{panel_title(panel)}: " + (
+        "first cancer" if start is None else f"second cancer after a first at {start:g}"
+    )
+
+
+def differences_table(result: Result) -> Table:
+    rows = [
+        [curve_title(panel), f"{100 * panel['largest_difference']:.2f}", f"{panel['at_age']:g}", f"{100 * width:.1f}"]
+        for panel in result["panels"]
+        for width in [panel["band_width"]]
+    ]
+    header = ["Curve", "Largest difference", "At age", "Width of the 95% band there"]
+    return Table("Differences between the median curves, in percentage points", header, rows)
+
+
+def largest_difference(result: Result) -> str:
+    panel = max(result["panels"], key=lambda panel: panel["largest_difference"])
+    return (
+        f"The largest difference between any two median curves is {100 * panel['largest_difference']:.1f} percentage "
+        f"points ({curve_title(panel).lower()}, by age {panel['at_age']:g}). "
+        f"The 95% band there is {100 * panel['band_width']:.1f} points wide."
+    )
+
+
+def curves_table(panel: Result, names: Sequence[str]) -> Table:
+    ages = panel["ages"]
+    places = [at for at, age in enumerate(ages) if at and (age % 10 == 0 or age == ages[-1])]
+    rows = [[name, *(share(risks[at]) for at in places)] for name, risks in zip(names, panel["medians"], strict=True)]
+    return Table(curve_title(panel), ["By age", *(f"{ages[at]:g}" for at in places)], rows)
+
+
+def variant_name(variant: Result) -> str:
+    correction = "no correction" if variant["ascertainment"] == "none" else variant["ascertainment"]
+    return f"{'Frailty' if variant['frailty'] else 'No frailty'}, {correction}"
+
+
+def study_method(result: Result) -> str:
+    return (
+        f"{result['repetitions']} cohorts of {result['families']} families were simulated as in the paper's section 6 "
+        f"and each was fitted in every way below, with {result['draws']:,} draws. The estimate is the posterior median."
+    )
+
+
+def study_table(result: Result) -> Table:
+    rows = [
+        [
+            variant_name(variant),
+            name,
+            f"{found['truth']:g}",
+            *(format(found[key], sign + digits) for key, sign in (("median", ""), ("bias", "+"), ("rmse", ""))),
+            f"{found['covered']} of {result['repetitions']}",
+        ]
+        for variant in result["variants"]
+        for name, found in variant["parameters"].items()
+        for digits in [".5f" if name == "baseline" else ".2f"]
+    ]
+    header = ["Fit", "Parameter", "Truth", "Median estimate", "Bias", "RMSE", "95% interval covers"]
+    return Table("Recovery of the true parameters", header, rows)

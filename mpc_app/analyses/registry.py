@@ -1,0 +1,120 @@
+"""The analyses that the admin page can start. Each imports its work when it runs, so that the server starts quickly."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from mpc_app.analyses import views
+from mpc_app.analyses.validation_view import cross_validation_view, external_validation_view
+from mpc_core.cohort.people import Cohort
+from mpc_core.model.posterior import Model
+from mpc_core.model.settings import FitSettings
+from mpc_core.progress import Progress
+from mpc_core.studies.stored import Result, attributed
+
+_QUICK_SPLITS = 2
+_QUICK_REPETITIONS = 5
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """`run` takes the model, the cohort that `needs` names, a progress callback, and whether to be quick."""
+
+    title: str
+    help: str
+    needs: Literal["own cohort", "other cohort", "nothing"]
+    run: Callable[[Model, Any, Progress, bool], Result]
+    view: Callable[[Result], list[Any]]
+
+
+def _fit_settings(model: Model, quick: bool) -> FitSettings:
+    settings = model.info.settings
+    if not quick:
+        return settings
+    return settings.replace(chains=2, **({"draws": 300, "warmup": 150} if settings.sampling.sampler == "nuts" else {}))
+
+
+def _cross_validate(model: Model, cohort: Cohort, progress: Progress, quick: bool) -> Result:
+    from mpc_core.studies.validation import REPEATS, cross_validate_model
+
+    result = cross_validate_model(model, cohort, repeats=_QUICK_SPLITS if quick else REPEATS, progress=progress)
+    return attributed(result, model)
+
+
+def _validate_externally(model: Model, cohort: Cohort, progress: Progress, _quick: bool) -> Result:
+    from mpc_core.studies.validation import validate_externally
+
+    return validate_externally(model, cohort, progress=progress)
+
+
+def _explore(model: Model, cohort: Cohort, progress: Progress, _quick: bool) -> Result:
+    from mpc_core.studies.explore import explore
+
+    return attributed(explore(cohort, progress=progress), model)
+
+
+def _compare(model: Model, cohort: Cohort, progress: Progress, quick: bool) -> Result:
+    from mpc_core.studies.alternatives import compare_models
+
+    return attributed(compare_models(cohort, _fit_settings(model, quick), progress=progress), model)
+
+
+def _sensitivity(model: Model, cohort: Cohort, progress: Progress, quick: bool) -> Result:
+    from mpc_core.studies.alternatives import prior_sensitivity
+
+    return attributed(prior_sensitivity(cohort, _fit_settings(model, quick), progress=progress), model)
+
+
+def _study(_model: Model, _cohort: None, progress: Progress, quick: bool) -> Result:
+    from mpc_app.admin.storage import private_folder
+    from mpc_core.studies.recovery import REPETITIONS, simulation_study
+
+    repetitions = _QUICK_REPETITIONS if quick else REPETITIONS
+    return simulation_study(repetitions, checkpoints=private_folder("checkpoints"), progress=progress)
+
+
+ANALYSES = {
+    "validation": Analysis(
+        "Cross-validation",
+        f"Refits without each tenth of the families and predicts it, for 25 random splits ({_QUICK_SPLITS} if quick).",
+        "own cohort",
+        _cross_validate,
+        cross_validation_view,
+    ),
+    "external": Analysis(
+        "External validation",
+        "Scores the model as it stands on another cohort, with no refit. Both sizes are the same.",
+        "other cohort",
+        _validate_externally,
+        external_validation_view,
+    ),
+    "explore": Analysis(
+        "Exploration",
+        "Counts, Kaplan-Meier curves of the gap times, log-rank tests and Kendall's tau. Both sizes are the same.",
+        "own cohort",
+        _explore,
+        views.explore_view,
+    ),
+    "compare": Analysis(
+        "Model comparison",
+        "Fits M1 to M5, with and without frailty, and ranks them by PSIS-LOO and DIC. Quick fits may not converge.",
+        "own cohort",
+        _compare,
+        views.comparison_view,
+    ),
+    "sensitivity": Analysis(
+        "Prior sensitivity",
+        "Fits the model under six priors and lays their curves over each other. Quick fits may not converge.",
+        "own cohort",
+        _sensitivity,
+        views.sensitivity_view,
+    ),
+    "study": Analysis(
+        "Simulation study",
+        f"Simulates 100 cohorts ({_QUICK_REPETITIONS} if quick) and checks that fits recover the truth. "
+        "It tests the method, so it is the same for every model. Started again after an interruption, it resumes.",
+        "nothing",
+        _study,
+        views.study_view,
+    ),
+}

@@ -1,0 +1,107 @@
+"""The views of exploration, model comparison, prior sensitivity and the simulation study."""
+
+from typing import Any
+
+from dash import html
+
+from mpc_app.analyses import figures, published
+from mpc_app.analyses import paper_text as text
+from mpc_app.analyses.parts import cautions, chart_with_numbers, drawn, titled, two_columns
+from mpc_app.analyses.tables import cohort_size
+from mpc_app.components.blocks import card, chart, hint
+from mpc_core.cohort.people import Cohort
+from mpc_core.studies.explore import count_table
+from mpc_core.studies.stored import Result
+
+
+def count_table_view(cohort: Cohort) -> html.Div:
+    return drawn(text.count_table(count_table(cohort)))
+
+
+def explore_view(result: Result) -> list[Any]:
+    charts = [
+        chart_with_numbers(
+            title, figures.survival_figure(curves, result["simulated"]), text.survival_table(result, gap)
+        )
+        for gap, title in text.GAPS.items()
+        if (curves := [curve for curve in result["curves"] if curve["gap"] == gap])
+    ]
+    counts = [titled(text.count_table(result["counts"])), titled(published.COHORT)]
+    tau = html.Div([titled(text.tau_table(result)), hint(published.TAU)])
+    return [
+        card("Exploration: counts", *cautions(result), html.P(f"{cohort_size(result)}."), two_columns(counts)),
+        card(
+            "Exploration: gap times",
+            hint(
+                "Kaplan-Meier curves with 95% bands, without the probands. As in the paper, bands and tests treat "
+                "people as independent, though they are related and a survivor has both gaps."
+            ),
+            two_columns([*charts, titled(text.log_rank_table(result)), tau]),
+        ),
+    ]
+
+
+def _overlays(result: Result, title: str) -> html.Section:
+    names = [row["name"] for row in result["models"]]
+    charts = [
+        chart_with_numbers(
+            text.curve_title(panel),
+            figures.overlay_figure(panel, names, result["simulated"]),
+            text.curves_table(panel, names),
+        )
+        for panel in result["panels"]
+    ]
+    return card(
+        title,
+        hint(f"Median curves, over the 95% band of “{names[0]}”."),
+        html.Div(two_columns(charts), className="overlays"),
+        titled(text.differences_table(result)),
+    )
+
+
+def comparison_view(result: Result) -> list[Any]:
+    ranking = card(
+        "Model comparison",
+        *cautions(result),
+        html.P(f"Fitted to {cohort_size(result)}. {text.comparison_verdict(result)}"),
+        drawn(text.comparison_table(result)),
+        hint(
+            "A lower DIC and a higher PSIS-LOO are better. PSIS-LOO leaves out one family at a time, and is only "
+            f"approximate for families with a high Pareto k. {published.DIC}"
+        ),
+    )
+    return [ranking, _overlays(result, "Penetrance under each model")]
+
+
+def sensitivity_view(result: Result) -> list[Any]:
+    summary = card(
+        "Prior sensitivity",
+        *cautions(result),
+        html.P(f"Fitted to {cohort_size(result)}. {text.largest_difference(result)}"),
+        drawn(text.priors_table(result)),
+        hint("Beta stands for the coefficients, and gamma for the weights of the baseline."),
+    )
+    return [summary, _overlays(result, "Penetrance under each prior")]
+
+
+def study_view(result: Result) -> list[Any]:
+    charts = [
+        html.Div([html.H3(title), chart(figures.study_figure(result, name), f"{title}. The table has the numbers.")])
+        for name, title in text.PARAMETERS.items()
+        if any(name in variant["parameters"] for variant in result["variants"])
+    ]
+    corrections = (
+        "“Affected” and “paper” are two corrections for how families were found. They differ only with frailty: "
+        "“paper” leaves out that a family with a high frailty is more likely to be found."
+    )
+    return [
+        card(
+            "Simulation study",
+            *cautions(result),
+            html.P(text.study_method(result)),
+            hint(corrections),
+            two_columns(charts),
+            titled(text.study_table(result)),
+            titled(published.STUDY),
+        )
+    ]
