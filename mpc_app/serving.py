@@ -2,6 +2,7 @@
 
 import json
 import logging
+import os
 import signal
 import sys
 import threading
@@ -61,6 +62,6 @@ def serve(app: Dash, host: str | None = None, port: int | None = None, as_json: 
     warm_up = threading.Timer(_WARM_UP_AFTER_SECONDS, _warm_up)
     warm_up.daemon = True
     warm_up.start()
-    # Stop as on Ctrl-C, so that a running job is ended. A container's first process would otherwise ignore SIGTERM.
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))  # a container's first process would otherwise ignore it
     server.run()
+    os._exit(0)  # an ordinary exit aborts if a thread is compiling; a running job notices, and stops by itself

@@ -1,0 +1,80 @@
+"""A model's penetrance and baseline curves, each with its numbers."""
+
+from typing import Any
+
+import numpy as np
+from dash import html
+
+from mpc_app import wording
+from mpc_app.components.blocks import card, chart, disclosure, hint, table
+from mpc_app.figures.diagnostics import baseline_figure, overlay_figure
+from mpc_core.cohort.people import Genotype, Sex
+from mpc_core.model.draws import Curve, Estimate
+from mpc_core.model.intensity import density_basis
+from mpc_core.model.posterior import Model
+from mpc_core.model.risk import curve_ages, penetrance_curve, why_no_risk
+
+_FIRST_CANCER_AGE = 20.0
+_MOST_DRAWS = 8000
+_SEXES: dict[Sex, str] = {"female": "Women", "male": "Men"}
+_GENOTYPES: dict[Genotype, str] = {"carrier": "Carriers", "noncarrier": "Non-carriers"}
+
+
+def _by_decade(curve: Curve) -> dict[float, Estimate]:
+    rows = np.transpose(curve).tolist()
+    return {age: Estimate(*values) for age, *values in rows[1:] if age % 10 == 0 or age == rows[-1][0]}
+
+
+def _penetrance(models: list[Model], sex: Sex, first_cancer_age: float | None) -> html.Div:
+    curves = [
+        {
+            label + (f", {model.name}" if len(models) > 1 else ""): penetrance_curve(
+                model.draws.thinned(_MOST_DRAWS), sex, genotype, first_cancer_age
+            )
+            for genotype, label in _GENOTYPES.items()
+        }
+        for model in models
+    ]
+    event = f"second cancer after a first at {first_cancer_age:g}" if first_cancer_age else "first cancer"
+    title = f"{_SEXES[sex]}: {event}"
+    columns = {name: _by_decade(curve) for named in curves for name, curve in named.items()}
+    rows = [
+        [f"{age:g}", *(wording.percent_with_range(at[age]) if age in at else "–" for at in columns.values())]
+        for age in sorted(set().union(*columns.values()))
+    ]
+    simulated = any(model.info.simulated for model in models)
+    return html.Div(
+        [
+            html.H3(title),
+            chart(overlay_figure(curves, "Risk by this age", simulated), f"{title}. The numbers follow."),
+            disclosure("The numbers", table(["Age", *columns], rows, title)),
+        ]
+    )
+
+
+def penetrance_card(model: Model, beside: Model | None) -> html.Section:
+    models = [model] if beside is None or beside is model else [model, beside]
+    charts = [_penetrance(models, sex, None) for sex in _SEXES]
+    covering = [each for each in models if not why_no_risk(each.spec, _FIRST_CANCER_AGE, 1)]
+    if model in covering:
+        charts += [_penetrance(covering, sex, _FIRST_CANCER_AGE) for sex in _SEXES]
+    against = f" Blue is this model; orange is the default, “{models[1].name}”." if len(models) > 1 else ""
+    return card(
+        "Penetrance", hint(f"Medians with 95% credible bands.{against}"), html.Div(charts, className="two-columns")
+    )
+
+
+def baseline_card(model: Model) -> html.Section:
+    ages = curve_ages(0, model.spec.max_age)
+    rates = np.einsum("am,dm->ad", density_basis(ages, model.spec), model.draws.thinned(_MOST_DRAWS).gamma)
+    curve = Curve.of(ages, 100_000 * rates)
+    rows: list[list[Any]] = [
+        [f"{age:g}", f"{rate.median:,.1f}", f"{rate.lower:,.1f} to {rate.upper:,.1f}"]
+        for age, rate in _by_decade(curve).items()
+    ]
+    return card(
+        "Baseline",
+        hint("The cancer rate when every term is zero: a female non-carrier who has had no cancer."),
+        chart(baseline_figure(curve, model.info.simulated), "The baseline rate by age. The numbers follow."),
+        disclosure("The numbers", table(["Age", "Per 100,000 a year", "95% interval"], rows, "Baseline rate")),
+    )

@@ -1,0 +1,131 @@
+"""Everything by which a model is judged, for the public page and the admin page alike. It names no person."""
+
+from typing import Any
+
+from dash import html
+
+from mpc_app.components import model_terms
+from mpc_app.components.blocks import card, chart, hint, notice, table
+from mpc_app.components.model_curves import baseline_card, penetrance_card
+from mpc_app.components.models import model_warnings
+from mpc_app.figures.diagnostics import chains_figure, varying_parameters
+from mpc_core.model.info import ModelInfo
+from mpc_core.model.posterior import Model
+
+_COUNTED = {"carriers": "tested carriers", "noncarriers": "tested non-carriers"}
+_PIXELS_PER_PARAMETER = 105
+
+
+def counts_label(counts: dict[str, int]) -> str:
+    return ", ".join(f"{count:,} {_COUNTED.get(what, what.replace('_', ' '))}" for what, count in counts.items())
+
+
+def verdict(model: Model) -> html.Div:
+    diagnostics = model.info.diagnostics
+    if diagnostics is None:
+        return notice("This model has no record of sampling, so its convergence cannot be judged.", "warning")
+    if not diagnostics.converged:
+        advice = "Fit again with more draws, fewer terms or a lower degree."
+        problems = html.Ul([html.Li(problem) for problem in diagnostics.problems], className="mb-1")
+        return notice([html.Strong("Not converged."), problems, advice], "error")
+    rhats = [mixing.rhat for mixing in diagnostics.mixing.values() if mixing.rhat]
+    sizes = [size for mixing in diagnostics.mixing.values() for size in (mixing.ess, mixing.ess_tail) if size]
+    evidence = (
+        f"The chains agree and hold enough independent draws: largest R-hat {max(rhats, default=1):.3f}, "
+        f"smallest effective sample size {min(sizes, default=0):,.0f}, {diagnostics.divergences:,} divergent steps. "
+        "This says that the sampler worked, not that the model suits the families."
+    )
+    return notice([html.Strong("Converged. "), evidence], "success")
+
+
+def _facts(model: Model) -> html.Dl:
+    info, spec = model.info, model.spec
+    chains, draws, _ = model.chains.shape
+    facts = {
+        "Cohort": info.cohort and counts_label(info.cohort.counts),
+        "Cohort's SHA-256": info.cohort and html.Code(info.cohort.sha256),
+        "Terms": model_terms.terms_label(spec.terms),
+        "Frailty": "One for each family" if spec.frailty else "None",
+        "How families were found": model_terms.ASCERTAINMENTS[spec.ascertainment],
+        "Baseline": f"Bernstein polynomial of degree {spec.degree}, ages 0 to {spec.max_age:g}",
+        "Cancers counted": f"Up to {spec.max_cancers} a person" if spec.max_cancers else "All",
+        "Genetics": f"Allele frequency {spec.allele_frequency:g}; de novo rate {spec.de_novo_rate:g}",
+        "Priors": info.priors and model_terms.priors_label(info.priors, spec.frailty),
+        "Sampling": info.sampling
+        and f"{model_terms.SAMPLERS[info.sampling.sampler]}, {chains} × {draws:,} draws, seed {info.sampling.seed}",
+        "Software": f"MPC {info.software_version}",
+    }
+    pairs = [(html.Dt(label), html.Dd(value)) for label, value in facts.items() if value]
+    return html.Dl([part for pair in pairs for part in pair], className="model-facts")
+
+
+def _parameters(model: Model) -> html.Section:
+    def shown(value: float | None, pattern: str = "#.3g") -> str:
+        return "–" if value is None else format(value, pattern).rstrip(".")
+
+    rows = [
+        [
+            name,
+            model_terms.parameter_meaning(name),
+            shown(row["median"]),
+            shown(row["sd"]),
+            f"{shown(row['lower'])} to {shown(row['upper'])}",
+            shown(row["rhat"], ".3f"),
+            shown(row["ess"], ",.0f"),
+        ]
+        for name, row in model.parameters().items()
+    ]
+    header = ["Parameter", "Meaning", "Median", "SD", "95% interval", "R-hat", "Bulk ESS"]
+    return card(
+        "Parameters",
+        hint("Rate at age t = frailty × baseline(t) × exp(β·x). Each β is a log rate ratio; the γ shape the baseline."),
+        html.Div(table(header, rows, "Posterior summary of each parameter"), className="text-nowrap"),
+    )
+
+
+def _criteria(info: ModelInfo) -> html.Section:
+    title, criteria = "Fit to the cohort", info.criteria
+    if criteria is None:
+        return card(title, hint("No information criteria are stored with this model."))
+    rows = [
+        ["DIC (lower is better)", f"{criteria.dic:,.1f}", f"{criteria.dic_parameters:.1f}"],
+        [
+            "PSIS-LOO log predictive density (higher is better)",
+            f"{criteria.elpd_loo:,.1f} (SE {criteria.elpd_loo_se:.1f})",
+            f"{criteria.loo_parameters:.1f}",
+        ],
+    ]
+    unreliable = f"Families with too high a Pareto k: {criteria.loo_unreliable}. Treat PSIS-LOO as approximate."
+    return card(
+        title,
+        table(["Criterion", "Value", "Effective parameters"], rows, "Information criteria"),
+        notice(unreliable, "warning") if criteria.loo_unreliable else None,
+        hint(
+            "PSIS-LOO leaves out one family at a time. Compare either figure only between fits to the same cohort "
+            "with the same ascertainment, age limit and cancers counted."
+        ),
+    )
+
+
+def _chains(model: Model) -> html.Section | None:
+    if not (names := varying_parameters(model)):
+        return None
+    description = "Each chain's trace and density for each parameter. The parameter table has the numbers."
+    height: dict[str, Any] = {"--height": f"{70 + _PIXELS_PER_PARAMETER * len(names)}px"}
+    return card(
+        "Traces and densities",
+        hint("Chains that have converged look like one even band on the left, and lie on each other on the right."),
+        html.Div(chart(chains_figure(model), description), className="model-chains", style=height),
+    )
+
+
+def model_details(model: Model, beside: Model | None = None) -> list[Any]:
+    """The cards that describe `model`, with the penetrance curves of `beside` over its own."""
+    provenance = html.P(model.info.provenance, className="text-break")
+    return [
+        card(f"About “{model.name}”", provenance, *model_warnings(model), verdict(model), _facts(model)),
+        penetrance_card(model, beside),
+        _parameters(model),
+        html.Div([baseline_card(model), _criteria(model.info)], className="two-columns"),
+        _chains(model),
+    ]
