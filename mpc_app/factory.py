@@ -8,7 +8,7 @@ from pathlib import Path
 from dash import Dash
 
 from mpc_app import settings
-from mpc_app.admin import guard, responses, sign_in
+from mpc_app.admin import downloads, guard, responses, sign_in
 from mpc_app.api import api
 from mpc_app.components.shell import INDEX_PAGE, shell
 
@@ -36,7 +36,7 @@ def create_app() -> Dash:
     )
     app.server.secret_key = secrets.token_bytes(32)  # Dash signs job handles with it, or else writes a key to disk
     app.layout = shell()
-    for routes in (api, sign_in.routes):
+    for routes in (api, sign_in.routes, downloads.routes):
         app.server.register_blueprint(routes)
     guard.protect(app)
     responses.harden(app)

@@ -1,0 +1,99 @@
+"""Running the paper's analyses on a model, and reading their results."""
+
+from typing import Any
+
+import dash_bootstrap_components as dbc
+from dash import Input, Output, State, callback, dcc, html, set_props
+
+from mpc_app import catalog
+from mpc_app.admin import cohorts, jobs, models, sign_in
+from mpc_app.admin.views.cohort_step import cohort_options, storing_upload
+from mpc_app.admin.views.common import ANALYSIS, CHANGED, MODEL, MODEL_TABS, TABS, action, options, show, start_job
+from mpc_app.analyses import ANALYSES
+from mpc_app.components.blocks import button, card, choice, disclosure, field, hint, notice
+from mpc_core.errors import MPCError
+
+_COHORT, _SIZE, _MESSAGE = "admin-analysis-cohort", "admin-analysis-size", "admin-analysis-message"
+_REMOVE, _CONFIRM = "admin-analysis-remove", "admin-analysis-confirm"
+_upload = storing_upload("admin-external", _COHORT, _MESSAGE)
+
+
+def layout() -> list[Any]:
+    titles = {key: analysis.title for key, analysis in ANALYSES.items()}
+    cohort = dbc.Select(id=_COHORT, options=cohort_options(), value=cohorts.ids()[0])
+    other_cohort = [field("Cohort to score", cohort), disclosure("Upload another cohort", _upload.card(None))]
+    sizes = {"full": "Full", "quick": "Quick: fewer repetitions, for a first look"}
+    buttons = [button("Start the analysis", "admin-analysis-start", True), button("Remove this result", _REMOVE)]
+    controls = card(
+        None,
+        field("Analysis", dbc.Select(id=ANALYSIS, options=options(titles), value=next(iter(titles)))),
+        html.Div(id="admin-analysis-help"),
+        html.Div(other_cohort, id=f"{_COHORT}-row", hidden=True),
+        choice("Size", _SIZE, sizes, "full"),
+        html.Div(buttons, className="actions"),
+        html.Div(id=_MESSAGE, role="status"),
+        dcc.ConfirmDialog(id=_CONFIRM, message="Remove this result? A bundled one, if there is one, shows again."),
+    )
+    return [controls, html.Div(id="admin-analysis-result", className="fades-when-stale")]
+
+
+@callback(Output("admin-analysis-help", "children"), Input(ANALYSIS, "value"), Input(MODEL, "value"))
+def explain(key: str, model_id: str) -> html.P:
+    analysis = ANALYSES[key]
+    set_props(f"{_COHORT}-row", {"hidden": analysis.needs != "other cohort"})
+    show(_MESSAGE, None)
+    seen = "A new result replaces the one below. Once the model is public, so are its validation results."
+    return hint(f"{analysis.help} {seen}")
+
+
+@callback(
+    Output("admin-analysis-result", "children"),
+    Input(MODEL, "value"),
+    Input(ANALYSIS, "value"),
+    Input(CHANGED, "data"),
+    Input(TABS, "active_tab"),
+    Input(MODEL_TABS, "active_tab"),
+)
+def show_result(model_id: str, key: str, _changed: float | None, tab: str, model_tab: str) -> Any:
+    if (tab, model_tab) != ("models", "analyses"):
+        return None
+    try:
+        set_props(_REMOVE, {"disabled": key not in models.own_analyses(model_id)})
+        result = catalog.stored_analysis(model_id, key)
+    except MPCError as error:
+        return notice(str(error), "error")
+    if result is None:
+        return card(None, hint(f"This analysis has not been run for “{models.name_of(model_id)}”."))
+    return ANALYSES[key].view(result)
+
+
+@callback(
+    Input("admin-analysis-start", "n_clicks"),
+    State(MODEL, "value"),
+    State(ANALYSIS, "value"),
+    State(_SIZE, "value"),
+    State(_COHORT, "value"),
+    prevent_initial_call=True,
+)
+def start(_clicks: int, model_id: str, key: str, size: str, other_cohort: str) -> None:
+    with action(_MESSAGE):
+        analysis, model, quick = ANALYSES[key], catalog.stored_model(model_id), size == "quick"
+        title, cohort_id = f"{analysis.title}{' (quick)' * quick} of “{model.name}”", None
+        if analysis.needs == "own cohort":
+            cohort_id = cohorts.source_of(model)
+        elif analysis.needs == "other cohort":
+            title, cohort_id = f"{title} on {cohorts.about(other_cohort).name}", other_cohort
+        start_job(title, jobs.AnalysisTask(model_id=model_id, key=key, quick=quick, cohort_id=cohort_id))
+
+
+@callback(Output(_CONFIRM, "displayed"), Input(_REMOVE, "n_clicks"), prevent_initial_call=True)
+def ask_before_removing(_clicks: int) -> bool:
+    return True
+
+
+@callback(
+    Input(_CONFIRM, "submit_n_clicks"), State(MODEL, "value"), State(ANALYSIS, "value"), prevent_initial_call=True
+)
+def remove(_clicks: int, model_id: str, key: str) -> None:
+    with action(_MESSAGE):
+        show(_MESSAGE, notice(models.remove_analysis(model_id, key, sign_in.user()), "success"))

@@ -1,0 +1,52 @@
+"""What the parts of the admin page share."""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import datetime
+from typing import Any
+
+from dash import set_props
+
+from mpc_app.admin import jobs, sign_in, storage
+from mpc_app.components.blocks import notice
+from mpc_core.errors import MPCError
+
+CHANGED = "admin-changed"
+TICKET = "admin-job-ticket"
+TABS = "admin-tabs"
+MODEL = "admin-model"
+MODEL_TABS = "admin-model-tabs"
+ANALYSIS = "admin-analysis"
+
+
+def show(component_id: str, children: Any) -> None:
+    set_props(component_id, {"children": children})
+
+
+def announce_change() -> None:
+    """Have every list on the page read the data folder again."""
+    set_props(CHANGED, {"data": time.time()})
+
+
+@contextmanager
+def action(message_id: str) -> Iterator[None]:
+    """Around a change to the data folder: shows why it was refused, if it was, and refreshes the page's lists."""
+    show(message_id, None)
+    try:
+        yield
+    except (MPCError, OSError) as error:
+        show(message_id, notice(storage.explained(error), "error"))
+    announce_change()
+
+
+def start_job(title: str, task: jobs.FitTask | jobs.AnalysisTask) -> None:
+    set_props(TICKET, {"data": jobs.submit(title, task, sign_in.user()).id})
+
+
+def options(labels: dict[str, Any]) -> list[Any]:
+    return [{"value": value, "label": label} for value, label in labels.items()]
+
+
+def when(moment: datetime) -> str:
+    return f"{moment:%Y-%m-%d %H:%M:%S} UTC"

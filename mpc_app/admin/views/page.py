@@ -1,0 +1,87 @@
+"""The admin page as a whole: the sign-in form, or the tabs behind it."""
+
+from typing import Any
+
+import dash_bootstrap_components as dbc
+from dash import Input, Output, callback, dcc, html
+
+from mpc_app import catalog
+from mpc_app.admin import audit, jobs, models, sign_in
+from mpc_app.admin.views import cohort_step, fit_step, job_panel, models_tab
+from mpc_app.admin.views.common import CHANGED, TABS, when
+from mpc_app.components.blocks import button, card, field, hint, notice, page_heading, table
+from mpc_core.errors import MPCError
+
+_PROBLEMS = {
+    "password": "That is not the password.",
+    "wait": f"Too many failed sign-ins. Try again in {sign_in.THROTTLE_SECONDS // 60} minutes.",
+    "expired": "Your sign-in has ended. Sign in again: your models, and any running job, are still here.",
+}
+
+
+def _heading() -> html.Div:
+    return page_heading("Admin", "Fit the model to your own families, judge the fit, and offer it to the clinic.")
+
+
+def sign_in_page(problem: str) -> html.Div:
+    name = dbc.Input(name="name", maxlength=sign_in.LONGEST_NAME, autocomplete="username", id="admin-user")
+    password = dbc.Input(
+        name="password", type="password", required=True, autocomplete="current-password", id="admin-password"
+    )
+    fields = [
+        notice(_PROBLEMS[problem], "error") if problem in _PROBLEMS else None,
+        field("Your name (optional)", name, "For the log of who did what."),
+        field("Password", password, "Whoever runs this server has it: MPC_ADMIN_PASSWORD, or printed at start."),
+        button("Sign in", "admin-sign-in", primary=True, type="submit"),
+    ]
+    form = html.Form(fields, action="/admin/sign-in", method="POST")
+    return html.Div([_heading(), html.Div(card("Sign in", form), className="admin-sign-in")])
+
+
+def workspace(who: str) -> html.Div:
+    job = jobs.current()
+    last_fit = job.task if job and isinstance(job.task, jobs.FitTask) else None
+    fit = [cohort_step.layout(last_fit.cohort_id if last_fit else None), *fit_step.layout(last_fit)]
+    tabs = [
+        dbc.Tab(fit, label="Fit a model", tab_id="fit"),
+        dbc.Tab(models_tab.layout(), label="Models and analyses", tab_id="models"),
+        dbc.Tab(card("Who did what", html.Div(id="admin-log", className="admin-log")), label="Log", tab_id="log"),
+    ]
+    leave = [hint(f"Signed in as {who}"), button("Sign out", "admin-sign-out", type="submit")]
+    return html.Div(
+        [
+            html.Div(
+                [_heading(), html.Form(leave, action="/admin/sign-out", method="POST", className="actions")],
+                className="admin-top",
+            ),
+            html.Div(id="admin-damage"),
+            *job_panel.layout(),
+            dbc.Tabs(tabs, id=TABS, active_tab="fit", className="admin-tabs"),
+            dcc.Store(id=CHANGED),
+        ],
+        id="admin",
+    )
+
+
+@callback(Output("admin-damage", "children"), Input(CHANGED, "data"))
+def report_damage(_changed: float | None) -> list[html.Div]:
+    found = []
+    try:
+        catalog.read_listing()
+    except MPCError as error:
+        found.append(str(error))
+    for model_id in models.ids():
+        try:
+            catalog.stored_model(model_id)
+        except MPCError as error:
+            found.append(f"The model in models/{model_id} is skipped. {error} Restore it from a backup, or delete it.")
+    return [notice(message, "warning") for message in found]
+
+
+@callback(Output("admin-log", "children"), Input(TABS, "active_tab"), Input(CHANGED, "data"))
+def show_log(tab: str, _changed: float | None) -> Any:
+    if tab != "log":
+        return None
+    rows = [(when(entry.time), entry.who, entry.action) for entry in audit.recent()]
+    rest = hint("The newest entries. All of them are in log.jsonl, in the data folder.")
+    return [rest, table(["When", "Who", "What"], rows, "Log of admin actions")]
