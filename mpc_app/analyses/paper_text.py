@@ -32,7 +32,7 @@ def count_table(counts: Sequence[Result]) -> Table:
 
 def survival_table(result: Result, gap: str) -> Table:
     curves = [curve for curve in result["curves"] if curve["gap"] == gap]
-    years = max((curve["years"] for curve in curves), key=len, default=[])
+    years: list[float] = max((curve["years"] for curve in curves), key=len, default=[])
     step = 10 if len(years) > 45 else 5 if len(years) > 12 else 1
 
     def free(curve: Result, place: int) -> str:

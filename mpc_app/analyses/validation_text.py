@@ -114,3 +114,8 @@ def outside_table(panel: Result) -> Table:
         for point in other["points"]
     ]
     return Table(panel_title(panel), ["Source", "Their risk", "This model (95% interval)"], rows)
+
+
+def outside_sources(result: Result) -> str:
+    sources = dict.fromkeys(other["source"] for panel in result["panels"] for other in panel["outside"])
+    return f"Sources: {'. '.join(sources)}."

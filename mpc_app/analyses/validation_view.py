@@ -135,7 +135,6 @@ def outside_view(result: Result) -> html.Section:
         )
         for panel in result["panels"]
     ]
-    sources = dict.fromkeys(other["source"] for panel in result["panels"] for other in panel["outside"])
     return card(
         "Against other studies",
         html.P(
@@ -143,5 +142,5 @@ def outside_view(result: Result) -> html.Section:
             "where the other figure lies outside the band; that figure's own uncertainty is not counted."
         ),
         two_columns(charts),
-        hint(f"Sources: {'. '.join(sources)}."),
+        hint(text.outside_sources(result)),
     )

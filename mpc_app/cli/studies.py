@@ -1,3 +1,143 @@
+"""The commands that validate a model and repeat the paper's analyses."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Annotated, Any
+
 import typer
 
+from mpc_app import settings as app_settings
+from mpc_app.cli.files import LeaveOutUnusable, usable_cohort, with_cohort
+from mpc_app.cli.options import AsJson, ModelChoice, chosen_model, with_fit_settings
+from mpc_app.cli.output import print_json, print_table, print_warnings, progress_bar
+from mpc_core.cohort.people import Cohort
+from mpc_core.errors import MPCError
+from mpc_core.model.settings import FitSettings
+
 commands = typer.Typer()
+
+
+def _report(kind: str, as_json: bool, run: Callable[..., dict[str, Any]], cohort: Cohort | None = None) -> None:
+    """Run an analysis under a progress bar, and print its result."""
+    from mpc_app.analyses.summaries import SUMMARIES
+    from mpc_app.analyses.tables import SIMULATED
+
+    with progress_bar() as progress:
+        result = run(progress=progress)
+    notes = [*([SIMULATED] if result["simulated"] and cohort else []), *(cohort.report.warnings if cohort else [])]
+    result["warnings"] = [*notes, *result["warnings"]]
+    if as_json:
+        return print_json(result)
+    for part in SUMMARIES[kind](result):
+        if isinstance(part, str):
+            print(part)
+        else:
+            print(part.title)
+            print_table(part.header, part.rows)
+        print()
+    print_warnings(result["warnings"])
+
+
+def _given(**options: Any) -> dict[str, Any]:
+    return {name: value for name, value in options.items() if value is not None}
+
+
+@commands.command()
+@with_cohort
+@with_fit_settings
+def validate(
+    cohort: Cohort,
+    settings: FitSettings,
+    folds: Annotated[int | None, typer.Option(help="Groups of families. Default: 10.")] = None,
+    repeats: Annotated[int | None, typer.Option(help="Random splits. Default: 25.")] = None,
+    model_choice: Annotated[
+        str | None, typer.Option("--model", help="Score this model as it stands, in place of cross-validating.")
+    ] = None,
+    leave_out: LeaveOutUnusable = False,
+    as_json: AsJson = False,
+) -> None:
+    """Cross-validate on a cohort, or score a model on it. Each refit is one short chain, unless you set --draws."""
+    from mpc_core.studies.validation import cross_validate, validate_externally
+
+    splits, seed = _given(folds=folds, repeats=repeats), settings.sampling.seed
+    if model_choice is None:
+        cohort = usable_cohort(cohort, settings.specification, leave_out)
+        return _report("validation", as_json, partial(cross_validate, cohort, settings, **splits), cohort)
+    if splits or settings != FitSettings().replace(seed=seed):
+        raise MPCError("With --model nothing is fitted, so leave out --folds, --repeats and the options of a fit.")
+    model = chosen_model(model_choice)
+    cohort = usable_cohort(cohort, model.spec, True) if leave_out else cohort
+    _report("validation", as_json, partial(validate_externally, model, cohort, seed=seed), cohort)
+
+
+@commands.command()
+def outside(model_choice: ModelChoice = None, as_json: AsJson = False) -> None:
+    """Compare a model's first-cancer curves with Wu 2010, Mai 2016 and SEER."""
+    from mpc_core.studies.outside import compare_with_outside
+
+    _report("outside", as_json, lambda progress: compare_with_outside(chosen_model(model_choice)))
+
+
+@commands.command()
+@with_cohort
+def explore(cohort: Cohort, as_json: AsJson = False) -> None:
+    """Counts, Kaplan-Meier curves of the gap times, log-rank tests and Kendall's tau."""
+    from mpc_core.studies.explore import explore
+
+    _report("explore", as_json, partial(explore, cohort), cohort)
+
+
+@commands.command()
+@with_cohort
+@with_fit_settings
+def compare(
+    cohort: Cohort, settings: FitSettings, leave_out: LeaveOutUnusable = False, as_json: AsJson = False
+) -> None:
+    """Fit M1 to M5, with and without frailty, and rank them by PSIS-LOO and DIC."""
+    from mpc_core.studies.alternatives import compare_models
+
+    if settings != settings.replace(terms=FitSettings().specification.terms, frailty=False):
+        raise MPCError(
+            "The comparison tries each set of terms with and without frailty: leave out --terms and --frailty."
+        )
+    cohort = usable_cohort(cohort, settings.specification, leave_out)
+    _report("compare", as_json, partial(compare_models, cohort, settings), cohort)
+
+
+@commands.command()
+@with_cohort
+@with_fit_settings
+def sensitivity(
+    cohort: Cohort, settings: FitSettings, leave_out: LeaveOutUnusable = False, as_json: AsJson = False
+) -> None:
+    """Fit under six priors, and find the largest difference between their curves."""
+    from mpc_core.studies.alternatives import prior_sensitivity
+
+    if settings != settings.replace(beta_sd=FitSettings().priors.beta_sd, gamma_prior=None):
+        raise MPCError("This analysis sets its own priors: leave out --beta-sd and --gamma-prior.")
+    cohort = usable_cohort(cohort, settings.specification, leave_out)
+    _report("sensitivity", as_json, partial(prior_sensitivity, cohort, settings), cohort)
+
+
+@commands.command()
+def study(
+    repetitions: Annotated[int | None, typer.Option(help="Simulated cohorts. Default: 100.")] = None,
+    variant: Annotated[
+        list[str] | None,
+        typer.Option(help="frailty- or plain-, then affected, paper or none. Repeat for each. Default: all six."),
+    ] = None,
+    families: Annotated[int | None, typer.Option(help="Families in each cohort. Default: 100.")] = None,
+    draws: Annotated[int | None, typer.Option(help="Draws of each fit. Default: 1500.")] = None,
+    seed: Annotated[int | None, typer.Option(help="Default: 1.")] = None,
+    checkpoints: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Where finished fits are kept. Default: in the data folder.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """The paper's simulation study. Run it again after an interruption, and it resumes."""
+    from mpc_core.studies.recovery import simulation_study
+
+    options = _given(repetitions=repetitions, variants=variant or None, families=families, draws=draws, seed=seed)
+    folder = checkpoints or app_settings.data_dir() / "checkpoints"
+    _report("study", as_json, partial(simulation_study, checkpoints=folder, **options))

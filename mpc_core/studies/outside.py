@@ -16,7 +16,9 @@ from mpc_core.resources import DATA
 from mpc_core.studies.stored import Result, rounded
 
 SEER_SOURCE = "US National Cancer Institute, SEER 21, 2014-2018, all sites and races; not limited to first cancers"
-WU_SOURCE = "Wu et al. 2010, Hum Genet 127:349, as tabulated in LFSPRO"
+WU_SOURCE = (
+    "Wu et al. 2010, Hum Genet 127:349, as tabulated in LFSPRO; its six families are among the published model's"
+)
 MAI_SOURCE = "Mai et al. 2016, Cancer 122:3673, 286 carriers"
 
 _WU = {

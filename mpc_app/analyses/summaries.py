@@ -1,0 +1,64 @@
+"""What the command line prints of each analysis: sentences and tables, in order."""
+
+from collections.abc import Callable, Iterator
+
+from mpc_app.analyses import paper_text, published, validation_text
+from mpc_app.analyses.tables import Table, cohort_size
+from mpc_core.studies.stored import Result
+
+Summary = Iterator[str | Table]
+
+
+def _validation(result: Result) -> Summary:
+    yield validation_text.method(result)
+    yield validation_text.auc_table(result)
+    for outcome, title in validation_text.OUTCOMES.items():
+        if result[outcome]["auc"] is None:
+            yield f"{title}: {result[outcome]['reason']}"
+    yield from validation_text.left_out(result)
+    yield validation_text.observed_and_expected(result["carrier"]["calibration"], "Carriers among tested relatives")
+    yield validation_text.calibration_table(result)
+
+
+def _outside(result: Result) -> Summary:
+    yield f"Model {result['model']}: the risk of a first cancer."
+    for panel in result["panels"]:
+        yield validation_text.outside_table(panel)
+        yield validation_text.disagreement(panel)
+    yield validation_text.outside_sources(result)
+
+
+def _explore(result: Result) -> Summary:
+    yield f"{cohort_size(result)}. Probands are counted in the first table only."
+    yield paper_text.count_table(result["counts"])
+    yield from (paper_text.survival_table(result, gap) for gap in paper_text.GAPS)
+    yield paper_text.log_rank_table(result)
+    yield paper_text.tau_table(result)
+
+
+def _compare(result: Result) -> Summary:
+    yield paper_text.comparison_verdict(result)
+    yield paper_text.comparison_table(result)
+    yield paper_text.differences_table(result)
+
+
+def _sensitivity(result: Result) -> Summary:
+    yield paper_text.largest_difference(result)
+    yield paper_text.priors_table(result)
+    yield paper_text.differences_table(result)
+
+
+def _study(result: Result) -> Summary:
+    yield paper_text.study_method(result)
+    yield paper_text.study_table(result)
+    yield published.STUDY
+
+
+SUMMARIES: dict[str, Callable[[Result], Summary]] = {
+    "validation": _validation,
+    "outside": _outside,
+    "explore": _explore,
+    "compare": _compare,
+    "sensitivity": _sensitivity,
+    "study": _study,
+}
