@@ -1,6 +1,5 @@
 """The state of the one background job. It is a file, so it outlasts a reload, a closed tab and the server itself."""
 
-import os
 import time
 from contextlib import suppress
 from pathlib import Path
@@ -46,8 +45,8 @@ class Job(Record):
     fraction: float = 0.0
     message: str = "Starting"
     seconds_left: float | None = None
-    pid: int | None = None
-    pid_created: float | None = None
+    server_pid: int | None = None
+    server_started: float | None = None
     model_id: str | None = None
 
     @property
@@ -65,12 +64,11 @@ def _read() -> Job | None:
     return None
 
 
-def _is_alive(job: Job) -> bool:
+def _has_server(job: Job) -> bool:
+    """The server that started a job sees to its ending, unless that server is gone."""
     try:
-        process = psutil.Process(job.pid)
-        # This server's own dead child is left to its supervisor, which knows how it died.
-        ended = process.status() == psutil.STATUS_ZOMBIE and process.ppid() != os.getpid()
-        return not ended and abs(process.create_time() - (job.pid_created or 0)) < 2
+        server = psutil.Process(job.server_pid)
+        return server.status() != psutil.STATUS_ZOMBIE and abs(server.create_time() - (job.server_started or 0)) < 2
     except psutil.Error:
         return False
 
@@ -78,7 +76,7 @@ def _is_alive(job: Job) -> bool:
 def current() -> Job | None:
     """The job in hand, or else the last one."""
     job = _read()
-    if job and job.state == "running" and not _is_alive(job):
+    if job and job.state == "running" and not _has_server(job):
         end(job.id, "failed", SERVER_STOPPED)
         return _read()
     return job

@@ -97,7 +97,8 @@ class JobManager(DiskcacheManager):
                 process.start()
                 started = psutil.Process(process.pid)
                 started.nice(max(_LOW_PRIORITY, started.nice()))
-                jobs.update(job_id, state="running", pid=process.pid, pid_created=started.create_time())
+                server = psutil.Process()
+                jobs.update(job_id, state="running", server_pid=server.pid, server_started=server.create_time())
             except Exception as error:
                 jobs.end(job_id, "failed", f"The job could not be started: {error}")
                 return 0
