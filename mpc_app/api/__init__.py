@@ -1,10 +1,117 @@
-"""The HTTP routes."""
+"""The HTTP routes. They answer with the command line's JSON, and keep nothing."""
 
-from flask import Blueprint
+from typing import Any
+
+from flask import Blueprint, Response, jsonify, request
+from pydantic import ValidationError
+from werkzeug.exceptions import HTTPException, MethodNotAllowed, NotFound, RequestEntityTooLarge
+
+from mpc_app import catalog
+from mpc_app.api import openapi
+from mpc_app.api.schemas import MOST_FILE_BYTES, MOST_JSON_BYTES, MOST_PEOPLE, MOST_PERIODS, RiskRequest
+from mpc_app.family.results import counsel_cohort, family_result
+from mpc_app.results import models_result, risk_result
+from mpc_core.cohort.reading import read_cohort
+from mpc_core.errors import FieldError, MPCError
+from mpc_core.model.profile import Profile
+from mpc_core.model.risk import DEFAULT_YEARS
 
 api = Blueprint("api", __name__)
+Json = dict[str, Any]
+
+
+@api.errorhandler(MPCError)
+def _bad_input(error: MPCError) -> tuple[Json, int]:
+    return {"error": str(error)}, 400
+
+
+@api.errorhandler(HTTPException)
+def _refused(error: HTTPException) -> tuple[Response, int, list[tuple[str, str]]]:
+    headers = [(name, value) for name, value in error.get_headers() if name == "Allow"]
+    return jsonify(error=error.description), error.code or 400, headers
+
+
+@api.after_request
+def _never_cached(response: Response) -> Response:
+    response.cache_control.no_store = True
+    return response
+
+
+def _body(most_bytes: int) -> bytes:
+    request.max_content_length = most_bytes
+    try:
+        return request.get_data()
+    except RequestEntityTooLarge:
+        raise RequestEntityTooLarge(f"The body is larger than {most_bytes:,} bytes.") from None
+
+
+def _allow_query(*names: str) -> None:
+    """A misspelt parameter must not quietly give the default's numbers."""
+    if unknown := set(request.args) - set(names):
+        known = f"It takes {', '.join(names)}." if names else "Put its input in the body."
+        raise MPCError(f"This route has no query parameter {min(unknown)!r}. {known}")
 
 
 @api.get("/healthz")
-def health() -> dict[str, str]:
+def health() -> Json:
     return {"status": "ok"}
+
+
+@api.get("/api/v1/models")
+def models() -> Json:
+    return models_result()
+
+
+@api.get("/api/v1/openapi.json")
+def description() -> Json:
+    return openapi.description()
+
+
+@api.post("/api/v1/risk")
+def risk() -> Json:
+    _allow_query()
+    try:
+        asked = RiskRequest.model_validate_json(_body(MOST_JSON_BYTES))
+    except ValidationError as error:
+        raise FieldError.from_validation(error) from None
+    profile = Profile(asked.sex, asked.genotype, asked.age, tuple(asked.cancer_ages or ()), asked.carrier_prior)
+    return risk_result(catalog.public_model(asked.model), profile, asked.years or DEFAULT_YEARS)
+
+
+def _tables() -> tuple[bytes, bytes | None]:
+    """The family file and the optional table of cancers."""
+    body = _body(MOST_FILE_BYTES)
+    if request.mimetype != "multipart/form-data":
+        return body, None
+    if "file" not in request.files or {*request.files, *request.form} - {"file", "cancers"}:
+        raise MPCError("A form takes the family as the file 'file', and optionally its cancers as the file 'cancers'.")
+    return request.files["file"].read(), request.files["cancers"].read() if "cancers" in request.files else None
+
+
+def _periods() -> list[float]:
+    try:
+        years = [float(text) for text in request.args.getlist("years")]
+    except ValueError:
+        raise FieldError({"years": "Each period must be a number, as in years=5&years=10."}) from None
+    if len(years) > MOST_PERIODS:
+        raise FieldError({"years": f"Ask for at most {MOST_PERIODS} periods."})
+    return years or list(DEFAULT_YEARS)
+
+
+@api.post("/api/v1/family")
+def family() -> Json:
+    _allow_query("model", "years", "column")
+    model, years, (file, cancers) = catalog.public_model(request.args.get("model")), _periods(), _tables()
+    pairs = [text.partition("=") for text in request.args.getlist("column")]
+    cohort = read_cohort(file, cancers=cancers, columns={ours: theirs for ours, _, theirs in pairs})
+    if sum(len(family.people) for family in cohort.families) > MOST_PEOPLE:
+        raise RequestEntityTooLarge(f"The file has more than {MOST_PEOPLE:,} people. Split it, or use `mpc family`.")
+    return family_result(cohort, model, counsel_cohort(cohort, model, years))
+
+
+@api.route("/api/<path:rest>", methods=["GET", "POST", "PUT", "PATCH", "DELETE"])
+def no_such_route(rest: str) -> Json:
+    """Without this, Dash would answer with a web page."""
+    if methods := [method.upper() for method in openapi.description()["paths"].get(f"/api/{rest}", ())]:
+        raise MethodNotAllowed(methods, f"This route takes {methods[0]}.")
+    raise NotFound("There is no such route. /api/v1/openapi.json lists them.")

@@ -1,0 +1,150 @@
+// Turns clicks and typing on the family page into actions for mpc_app/family/actions.py.
+(() => {
+  const PAUSE_MS = 900, BLANK = "none";
+  const family = window.mpcFamily, { tab, send } = family;
+  const byId = (id) => document.getElementById(id);
+  const rowStyle = document.head.appendChild(document.createElement("style"));
+  let edited = null, pause = 0, typedAhead = null;
+
+  function valueOf(entry) {
+    const cancers = [...entry.querySelectorAll(".family-cancer")];
+    if (cancers.length) return cancers.map((row) => [row.querySelector("select").value, row.querySelector("input").value]);
+    const box = entry.querySelector("input[type=radio]:checked") ?? entry.querySelector("input");
+    return box.type === "checkbox" ? box.checked : box.value;
+  }
+
+  function commit() {
+    clearTimeout(pause);
+    const entry = edited;
+    [edited, tab.typing] = [null, false];
+    if (!entry) return;
+    const field = entry.dataset.entry;
+    send(field === "name" ? { do: "name", value: valueOf(entry) } : { do: "set", field, value: valueOf(entry) });
+  }
+
+  // After choosing or adding someone, the cursor goes to their age. Digits typed before the form is back are kept.
+  family.choose = (action) => {
+    commit();
+    typedAhead = matchMedia("(pointer: fine)").matches ? "" : null;
+    send(action);
+  };
+
+  document.addEventListener("family-painted", ({ detail }) => {
+    rowStyle.textContent = `.family-grid .ag-row[row-id="${Number(tab.row ?? -1)}"] { background: var(--family-selected); }`;
+    for (const entry of document.querySelectorAll("#family-form [data-entry]")) {
+      for (const box of entry.querySelectorAll("input")) box.setAttribute("aria-invalid", tab.invalid.includes(entry.dataset.entry));
+    }
+    const age = byId("family-age");
+    if (typedAhead === null || detail.moving || !age) return;
+    const digits = typedAhead;
+    typedAhead = null;
+    age.focus({ preventScroll: true });
+    age.select();
+    if (digits) document.execCommand("insertText", false, digits);
+  });
+
+  document.addEventListener("input", ({ target }) => {
+    const entry = target.closest?.("#family-page [data-entry]");
+    if (!entry || target.type !== "text") return;
+    edited = entry;
+    clearTimeout(pause);
+    // Half a name may be someone else's, and no number depends on a name.
+    if (target.inputMode !== "decimal") return;
+    tab.typing = true;
+    family.mark();
+    pause = setTimeout(commit, PAUSE_MS);
+  });
+  document.addEventListener("focusout", commit);
+  window.addEventListener("pagehide", commit);
+
+  document.addEventListener("change", ({ target }) => {
+    if (!target.closest?.("#family-page") || target.type === "text") return;
+    const whole = { "family-shade": "shade", "family-model": "model", "family-switch": "switch" }[target.id];
+    if (whole) return send({ do: whole, value: whole === "shade" ? target.checked : target.value });
+    const entry = target.closest("[data-entry]");
+    if (!entry) return;
+    commit();
+    // React may not have settled the control yet, so the event's own value is the one to trust.
+    const value = target.type === "radio" ? target.value : valueOf(entry);
+    send({ do: "set", field: entry.dataset.entry, value });
+  });
+
+  function counts() {
+    const boxes = [...document.querySelectorAll("#family-counts [data-count]")];
+    const sex = document.querySelector("#family-start-sex input:checked")?.value;
+    return { sex, ...Object.fromEntries(boxes.map((box) => [box.dataset.count, box.querySelector("input").value])) };
+  }
+
+  function press({ do: name, field, who }) {
+    const action = { do: name, field, person: who };
+    commit();
+    if (name === "zoom") family.zoom(field);
+    else if (name === "retry" || name === "give-up") family.retry(name === "give-up");
+    else if (name === "start") family.choose({ ...action, value: counts() });
+    else if (name === "add") {
+      // While the form is still about someone else, the server chooses the other parent.
+      const known = !byId("family-form").inert;
+      family.choose({ ...action, value: known ? byId("family-other-parent").value.slice(1) : null });
+    } else if (name !== "close" || confirmClose()) send(action);
+  }
+
+  const confirmClose = () =>
+    !(tab.workspace.unsaved || tab.queue.length) || confirm("This family has changes that are not saved to a file. Close it anyway?");
+
+  function selectRow(target) {
+    const row = target.closest?.("#family-results .ag-row");
+    if (!row) return;
+    send({ do: "select", row: Number(row.getAttribute("row-id")) });
+    byId("family-person-panel").scrollIntoView({ block: "nearest" });
+  }
+
+  document.addEventListener("click", ({ target }) => {
+    const button = target.closest?.("#family-page [data-do]");
+    if (button) press(button.dataset);
+    else selectRow(target);
+  });
+
+  document.addEventListener("keydown", (event) => {
+    if (!byId("family-page")) return;
+    const { key, target } = event, command = event.ctrlKey || event.metaKey;
+    if (typedAhead !== null && !command && /^[\d.,]$/.test(key)) {
+      typedAhead += key;
+      event.preventDefault();
+    } else if (command && key.toLowerCase() === "z" && !edited && !target.closest(".ag-cell-inline-editing") && tab.workspace.draft) {
+      event.preventDefault();
+      send({ do: event.shiftKey ? "redo" : "undo" });
+    } else if (key === "Escape" && target.closest("#family-editor")) {
+      document.querySelector("#family-drawing [aria-pressed=true]")?.focus();
+    } else if (key === "Enter" && target.closest("[data-count]")) press({ do: "start", field: "counts" });
+    else if (key === "Enter") {
+      commit();
+      selectRow(target);
+    }
+  });
+
+  document.addEventListener("family-file", ({ detail }) => {
+    const bytes = Uint8Array.from(atob(detail.base64), (letter) => letter.charCodeAt(0));
+    const href = URL.createObjectURL(new Blob([bytes], { type: detail.type }));
+    Object.assign(document.createElement("a"), { href, download: detail.name }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  });
+
+  function cellAction({ colId, data, value }) {
+    const action = { do: "set", row: Number(data.key) };
+    const [, part, number] = /^(type|age)(\d+)$/.exec(colId) ?? [];
+    if (!part) return { ...action, field: colId, value: colId === "proband" ? value === "yes" : value };
+    const cancers = [];
+    for (let n = 1; `type${n}` in data; n++) cancers.push([data[`type${n}`] ?? BLANK, data[`age${n}`]]);
+    // An age typed beside no type is still a cancer.
+    if (part === "age" && value && cancers[number - 1][0] === BLANK) cancers[number - 1][0] = "unknown";
+    return { ...action, field: "cancers", value: cancers };
+  }
+
+  window.dash_clientside = Object.assign(window.dash_clientside ?? {}, {
+    family: {
+      opened: () => (family.opened(), window.dash_clientside.no_update),
+      uploaded: (data) => void (data && send({ do: "upload", value: data })),
+      cellsChanged: (changes) => void changes?.forEach((change) => send(cellAction(change))),
+    },
+  });
+})();

@@ -1,0 +1,201 @@
+"""Everything that a user can do on the page, as a change to the session."""
+
+from collections.abc import Callable
+
+from mpc_app.components.upload import uploaded_cohort
+from mpc_app.family import downloads, fields
+from mpc_app.family.session import Session
+from mpc_app.family.workspace import Action
+from mpc_core.cohort.people import Cohort, Family, Person
+from mpc_core.counseling import editing
+from mpc_core.counseling.editing import People
+from mpc_core.counseling.starters import EXAMPLES, family_from_counts
+from mpc_core.errors import MPCError
+
+
+def perform(session: Session, action: Action) -> None:
+    """A refused action changes nothing. A refused entry stays a problem until it is corrected or discarded."""
+    workspace = session.workspace
+    person_id = action.person or workspace.selected
+    try:
+        if action.do not in _ACTIONS or not (workspace.is_open or action.do in _WITHOUT_A_FAMILY):
+            raise MPCError("That cannot be done now. Reload the page.")
+        if action.row is not None:
+            person_id = _in_row(workspace.draft.people, action.row)
+        _ACTIONS[action.do](session, person_id, action)
+    except MPCError as error:
+        if action.do == "set" and action.field in fields.LABELS and workspace.is_open:
+            message = f"{person_id}, {fields.LABELS[action.field]}: {error}"
+            workspace.problems[fields.entry_key(action.field, person_id)] = message
+        else:
+            session.refusal = str(error)
+
+
+def _in_row(people: People, row: int) -> str:
+    rows = editing.record(people)
+    if row >= len(rows):
+        raise MPCError("That row is no longer in the table.")
+    return rows[row].id
+
+
+def _load(session: Session, person_id: str, action: Action) -> None:
+    """The page has just opened, and only needs showing."""
+
+
+def _open_upload(session: Session, person_id: str, action: Action) -> None:
+    session.begin(uploaded_cohort(action.value))
+
+
+def _open_example(session: Session, person_id: str, action: Action) -> None:
+    if action.field not in EXAMPLES:
+        raise MPCError("There is no such example.")
+    session.begin(Cohort((EXAMPLES[action.field],), simulated=True))
+
+
+def _start(session: Session, person_id: str, action: Action) -> None:
+    entries = dict(action.value) if isinstance(action.value, dict) else {}
+    sex = fields.value_of("sex", entries.pop("sex", None) or fields.BLANK)
+    if sex is None:
+        raise MPCError("Choose the patient's sex at birth.")
+    if action.field == "alone":
+        family = Family("family", (Person("Patient", sex=sex, vital="alive", proband=True),))
+    else:
+        texts = {kind: str(entry).strip() or "0" for kind, entry in entries.items()}
+        family = family_from_counts(sex, {kind: int(t[:9]) if t.isdecimal() else -1 for kind, t in texts.items()})
+    session.begin(Cohort((family,)), unsaved=True)
+
+
+def _close(session: Session, person_id: str, action: Action) -> None:
+    session.close()
+
+
+def _switch(session: Session, person_id: str, action: Action) -> None:
+    families = session.all_families()
+    chosen = next((family for family in families if family.id == action.value), None)
+    if chosen is None:
+        raise MPCError("The file has no such family.")
+    session.show(chosen)
+    session.shelf = families
+
+
+def _name(session: Session, person_id: str, action: Action) -> None:
+    if session.workspace.file_families:
+        raise MPCError("A family in a file of several keeps its name.")
+    name = fields.value_of("id", action.value or "family")
+    session.workspace.unsaved |= name != session.workspace.family_id
+    session.workspace.family_id = name
+
+
+def _select(session: Session, person_id: str, action: Action) -> None:
+    session.workspace.selected = editing.find(session.workspace.draft.people, person_id).id
+
+
+def _set(session: Session, person_id: str, action: Action) -> None:
+    workspace, value = session.workspace, fields.value_of(action.field, action.value)
+    name, supposed = value if action.field == "id" else person_id, workspace.what_if.get(person_id)
+    session.edit(editing.change(workspace.draft.people, person_id, **{action.field: value}), name)
+    workspace.problems.pop(fields.entry_key(action.field, person_id), None)
+    for other in fields.LABELS:
+        if problem := workspace.problems.pop(fields.entry_key(other, person_id), None):
+            workspace.problems[fields.entry_key(other, name)] = problem
+    # A what-if follows its person through a change of name, and gives way to a real result.
+    workspace.what_if.pop(person_id, None)
+    if supposed and action.field != "genotype":
+        workspace.what_if[name] = supposed
+
+
+def _add(session: Session, person_id: str, action: Action) -> None:
+    people = session.workspace.draft.people
+    partner = editing.latest_partner(people, person_id) if action.value is None else str(action.value) or None
+    ways: dict[str, Callable[[], tuple[People, str]]] = {
+        "father": lambda: editing.add_parent(people, person_id, "father"),
+        "mother": lambda: editing.add_parent(people, person_id, "mother"),
+        "sister": lambda: editing.add_sibling(people, person_id, "female"),
+        "brother": lambda: editing.add_sibling(people, person_id, "male"),
+        "twin": lambda: editing.add_twin(people, person_id),
+        "partner": lambda: editing.add_partner(people, person_id),
+        "daughter": lambda: editing.add_child(people, person_id, "female", partner),
+        "son": lambda: editing.add_child(people, person_id, "male", partner),
+    }
+    if action.field not in ways:
+        raise MPCError("There is no such kind of relative.")
+    session.edit(*ways[action.field]())
+
+
+def _remove(session: Session, person_id: str, action: Action) -> None:
+    people, blank = editing.remove(session.workspace.draft.people, person_id)
+    session.edit(people)
+    for name in fields.LABELS:
+        session.workspace.problems.pop(fields.entry_key(name, person_id), None)
+    kept = f" Their place stays, as “{blank}”, because relatives are linked through it." if blank else ""
+    session.note = f"Deleted {person_id}.{kept} Undo brings them back."
+
+
+def _discard(session: Session, person_id: str, action: Action) -> None:
+    session.workspace.problems = {}
+
+
+def _undo(session: Session, person_id: str, action: Action) -> None:
+    # A refused entry is the last thing that the user did, so it is what they mean to take back.
+    if session.workspace.problems:
+        return _discard(session, person_id, action)
+    session.move_to(session.workspace.draft.undone())
+
+
+def _redo(session: Session, person_id: str, action: Action) -> None:
+    session.move_to(session.workspace.draft.redone())
+
+
+def _suppose(session: Session, person_id: str, action: Action) -> None:
+    person = editing.find(session.workspace.draft.people, person_id)
+    result = fields.value_of("genotype", action.field)
+    session.workspace.what_if.pop(person_id, None)
+    if result not in (None, person.genotype) and not person.placeholder:
+        session.workspace.what_if[person_id] = result
+
+
+def _clear_what_if(session: Session, person_id: str, action: Action) -> None:
+    session.workspace.what_if = {}
+
+
+def _shade(session: Session, person_id: str, action: Action) -> None:
+    session.workspace.shaded = action.value is True
+
+
+def _choose_model(session: Session, person_id: str, action: Action) -> None:
+    session.workspace.model = str(action.value)
+
+
+def _save(session: Session, person_id: str, action: Action) -> None:
+    families = session.all_families()
+    downloads.require_no_problem(session.workspace)
+    session.files.append(downloads.cohort_file(families, session.workspace.simulated))
+    session.workspace.unsaved = False
+    if any(person.placeholder for family in families for person in family.people):
+        session.note = "Saved. The file knows a couple only by their children, so one without any will reopen unjoined."
+
+
+def _download(session: Session, person_id: str, action: Action) -> None:
+    session.files.append(downloads.result_file(session.workspace, action.field))
+    if session.workspace.what_if and action.field != "results":
+        session.note = f"The {action.field} that was downloaded shows the record, without the what-if."
+
+
+_WITHOUT_A_FAMILY = {"load": _load, "upload": _open_upload, "example": _open_example, "start": _start, "close": _close}
+_ACTIONS: dict[str, Callable[[Session, str, Action], None]] = _WITHOUT_A_FAMILY | {
+    "switch": _switch,
+    "name": _name,
+    "select": _select,
+    "set": _set,
+    "add": _add,
+    "remove": _remove,
+    "discard": _discard,
+    "undo": _undo,
+    "redo": _redo,
+    "suppose": _suppose,
+    "clear-what-if": _clear_what_if,
+    "shade": _shade,
+    "model": _choose_model,
+    "save": _save,
+    "download": _download,
+}

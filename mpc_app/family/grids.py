@@ -1,0 +1,130 @@
+"""The page's two tables: the record, which can be edited, and the results, which can be sorted."""
+
+from typing import Any
+
+from dash_ag_grid import AgGrid
+
+from mpc_app import wording
+from mpc_app.family.fields import BLANK, CANCER_TYPES, CHOICES, LABELS, age_text, cancer_cells
+from mpc_app.family.results import carrier_cell, risk_cell, why_none
+from mpc_core.cohort.history import last_age
+from mpc_core.cohort.people import Person
+from mpc_core.counseling.editing import People, record
+from mpc_core.counseling.family import FamilyCounsel, PersonCounsel
+from mpc_core.model.posterior import Model
+from mpc_core.model.risk import DEFAULT_YEARS
+
+Json = dict[str, Any]
+_ROWS_IN_VIEW = 16
+_CRITERIA = {"classic": "Classic", "chompret": "Chompret"}
+_STATUS_ORDER = ("not met", "cannot tell", "met")
+
+
+def _grid(component_id: str, column: Json, **options: Any) -> AgGrid:
+    return AgGrid(
+        id=component_id,
+        getRowId="params.data.key",
+        className="family-grid",
+        defaultColDef={"cellDataType": False, "suppressMovable": True, "flex": 1, "wrapHeaderText": True, **column},
+        dashGridOptions={"rowHeight": 32, "animateRows": False, "suppressColumnVirtualisation": True, **options},
+    )
+
+
+def record_grid() -> AgGrid:
+    keys = {"enterNavigatesVerticallyAfterEdit": True, "stopEditingWhenCellsLoseFocus": True, "singleClickEdit": True}
+    return _grid("family-record", {"editable": True, "sortable": False}, headerHeight=48, **keys)
+
+
+def results_grid() -> AgGrid:
+    return _grid("family-results", {"sortingOrder": ["desc", "asc", None], "unSortIcon": True}, headerHeight=48)
+
+
+def grid_style(rows: int) -> Json:
+    return {"height": f"{68 + 32 * min(rows, _ROWS_IN_VIEW)}px"}
+
+
+def _column(name: str, title: str, least_width: int, **more: Any) -> Json:
+    return {"field": name, "headerName": title, "minWidth": least_width, **more}
+
+
+def _pick(labels: dict[str, str]) -> Json:
+    return {"cellEditor": "agSelectCellEditor", "cellEditorParams": {"values": list(labels)}, "refData": labels}
+
+
+def _cancer_slots(people: People) -> int:
+    return max(2, 1 + max(len(person.cancers) for person in people))
+
+
+def record_columns(people: People) -> list[Json]:
+    columns = [_column("id", LABELS["id"], 140, pinned="left", width=140), _column("age", LABELS["age"], 64)]
+    columns += [_column(name, LABELS[name], 96, **_pick(CHOICES[name])) for name in ("sex", "vital", "genotype")]
+    for number in range(1, _cancer_slots(people) + 1):
+        columns.append(_column(f"type{number}", f"Cancer {number}", 150, **_pick(CANCER_TYPES)))
+        columns.append(_column(f"age{number}", "At age", 64))
+    for role, other_sex in (("father", "female"), ("mother", "male")):
+        names = ["", *(person.id for person in record(people) if person.sex != other_sex)]
+        names += [getattr(person, role) or "" for person in people]
+        picker = {"cellEditor": "agSelectCellEditor", "cellEditorParams": {"values": list(dict.fromkeys(names))}}
+        columns.append(_column(role, LABELS[role], 130, **picker))
+    proband = _column("proband", LABELS["proband"], 84, **_pick({"yes": "Yes", "no": "No"}))
+    return [*columns, proband, _column("twin", LABELS["twin"], 96)]
+
+
+def record_rows(people: People) -> list[Json]:
+    """In both tables, a row's key is the person's place in the record, which a change of name leaves alone."""
+    slots = _cancer_slots(people)
+
+    def row(place: int, person: Person) -> Json:
+        cells: Json = {"key": str(place), "age": age_text(person.age)}
+        cells |= {name: getattr(person, name) or "" for name in ("id", "father", "mother", "twin")}
+        cells |= {name: getattr(person, name) or BLANK for name in CHOICES}
+        for number, (kind, age) in enumerate(cancer_cells(person, slots), 1):
+            cells |= {f"type{number}": kind, f"age{number}": age}
+        return cells | {"proband": "yes" if person.proband else "no"}
+
+    return [row(*entry) for entry in enumerate(record(people))]
+
+
+def _sorted_by_number(name: str, title: str, width: int, **more: Any) -> Json:
+    """A column that sorts by the cell `name` and shows the cell `name_text`."""
+    text = {"function": f"params.data.{name}_text"}
+    return _column(name, title, width, valueFormatter=text, tooltipField=f"{name}_text", **more)
+
+
+def results_columns(what_if: bool) -> list[Json]:
+    mark = "WHAT IF: " if what_if else ""
+    look = {"cellClass": "family-supposed" if what_if else "", "flex": 2}
+    risks = [
+        _sorted_by_number(f"risk{years}", f"{mark}Next cancer within {wording.period(years)}", 165, **look)
+        for years in DEFAULT_YEARS
+    ]
+    risks[0]["colSpan"] = {"function": f"params.data.no_risk ? {len(risks)} : 1"}
+    return [
+        _column("id", "Person", 140, pinned="left", width=140, sortingOrder=["asc", "desc", None]),
+        _sorted_by_number("age", "Age", 76),
+        *([_sorted_by_number("on_record", "Carrier, on the record", 150, flex=2)] if what_if else []),
+        _sorted_by_number("carrier", f"{mark}Chance of being a carrier", 165, **look),
+        *risks,
+        *(_sorted_by_number(name, title, 108) for name, title in _CRITERIA.items()),
+    ]
+
+
+def results_rows(counsel: FamilyCounsel, on_record: FamilyCounsel, model: Model) -> list[Json]:
+    def row(place: int, result: PersonCounsel, recorded: PersonCounsel) -> Json:
+        name, age, reason = result.person.id, last_age(result.person), why_none(result)
+        pairs: dict[str, tuple[float | None, str]] = {
+            "age": (age, age_text(age)),
+            "carrier": (result.carrier_probability.median, carrier_cell(result, recorded.person)),
+            "on_record": (recorded.carrier_probability.median, carrier_cell(recorded)),
+        }
+        pairs |= {f"risk{years}": (None, reason or "") for years in DEFAULT_YEARS}
+        pairs |= {f"risk{risk.years}": (risk.median, reason or risk_cell(risk, model)) for risk in result.risks}
+        for criterion in _CRITERIA:
+            status = getattr(result.criteria, criterion).status
+            pairs[criterion] = (_STATUS_ORDER.index(status), status.capitalize())
+        cells: Json = {"key": str(place), "id": name, "no_risk": bool(reason)}
+        for column, (number, text) in pairs.items():
+            cells |= {column: number, f"{column}_text": text}
+        return cells
+
+    return [row(place, *pair) for place, pair in enumerate(zip(counsel.people, on_record.people, strict=True))]

@@ -1,0 +1,108 @@
+"""A family's results as JSON, as CSV and as the cells of a table."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, astuple
+from typing import Any
+
+from mpc_app import wording
+from mpc_core.cohort.history import last_age
+from mpc_core.cohort.people import Cohort, Person
+from mpc_core.cohort.writing import csv_bytes
+from mpc_core.counseling.family import RESULT_WORDS, FamilyCounsel, PersonCounsel, counsel_family, what_if_sentence
+from mpc_core.model.draws import Estimate
+from mpc_core.model.posterior import Model
+from mpc_core.model.risk import DEFAULT_YEARS, Risk
+from mpc_core.progress import Progress, silent
+
+INVENTED = "This family is invented or simulated: these are not results for real patients."
+DEAD = "Has died."
+
+
+def counsel_cohort(
+    cohort: Cohort, model: Model, years: Sequence[float], progress: Progress = silent
+) -> list[FamilyCounsel]:
+    counsels = []
+    for done, family in enumerate(cohort.families):
+        progress(done / len(cohort.families), "Families")
+        counsels.append(counsel_family(family, model, years, cohort.simulated))
+    return counsels
+
+
+def _person_result(family_id: str, result: PersonCounsel) -> dict[str, Any]:
+    return {
+        "family": family_id,
+        "id": result.person.id,
+        "carrier_probability": asdict(result.carrier_probability),
+        "risks": [risk.to_json() for risk in result.risks],
+        "classic": result.criteria.classic.status,
+        "chompret": result.criteria.chompret.status,
+        "classic_explanation": result.criteria.classic.explanation,
+        "chompret_explanation": result.criteria.chompret.explanation,
+    }
+
+
+def family_result(cohort: Cohort, model: Model, counsels: Sequence[FamilyCounsel]) -> dict[str, Any]:
+    """The JSON of `mpc family` and of its route."""
+    several = len(counsels) > 1
+    assumptions = [
+        f"Family {counsel.family.id}: {line}" if several else line
+        for counsel in counsels
+        for line in counsel.assumptions
+    ]
+    warnings = [*model.warnings, *([INVENTED] if cohort.simulated else []), *cohort.report.warnings, *assumptions]
+    return {
+        "model": model.name,
+        "provenance": model.info.provenance,
+        "simulated": cohort.simulated,
+        "people": [_person_result(counsel.family.id, result) for counsel in counsels for result in counsel.people],
+        "warnings": list(dict.fromkeys(warnings)),
+    }
+
+
+def why_none(result: PersonCounsel) -> str | None:
+    """Why the person has no risk for any period, if so."""
+    if any(risk.estimate or risk.up_to_max_age for risk in result.risks):
+        return None
+    return result.risks[0].reason if result.risks else DEAD
+
+
+def estimate_cell(estimate: Estimate) -> str:
+    """The interval is left out only where all of it is off the scale, as in "<0.1%"."""
+    median = wording.percent(estimate.median)
+    off_scale = median[0] in "<>" and wording.percent_range(estimate) == median
+    return median if off_scale else wording.percent_with_range(estimate)
+
+
+def carrier_cell(result: PersonCounsel, recorded: Person | None = None) -> str:
+    """A test result is not put as a percentage. One that differs from `recorded` is only supposed."""
+    genotype = result.person.genotype
+    if genotype is None:
+        return estimate_cell(result.carrier_probability)
+    return f"{'Supposed' if recorded and recorded.genotype != genotype else 'Tested'} {RESULT_WORDS[genotype]}"
+
+
+def risk_cell(risk: Risk, model: Model) -> str:
+    """A risk for a table. A period that runs past the model's last age gives the risk up to that age, and says so."""
+    if risk.up_to_max_age:
+        return f"To age {model.spec.max_age:g} only: {risk_cell(risk.up_to_max_age, model)}"
+    return estimate_cell(risk.estimate) if risk.estimate else "No number"
+
+
+def results_csv(counsel: FamilyCounsel, model: Model) -> bytes:
+    """Every row says what its numbers rest on, so that no copy or filter can part a what-if from its label."""
+    parts = ("median", "lower", "upper")
+    header = ["basis", "family", "id", "sex", "age", "genotype", *(f"carrier_probability_{part}" for part in parts)]
+    header += [f"risk_{years}y_{part}" for years in DEFAULT_YEARS for part in parts]
+    header += ["risk_note", "classic", "classic_explanation", "chompret", "chompret_explanation", "model", "warnings"]
+    basis = what_if_sentence(counsel.what_if) if counsel.what_if else "record"
+    warnings = " ".join([*model.warnings, *([INVENTED] if counsel.simulated else [])])
+
+    def row(result: PersonCounsel) -> list[Any]:
+        person, risks = result.person, result.risks or [Risk(years) for years in DEFAULT_YEARS]
+        cells = [basis, counsel.family.id, person.id, person.sex, last_age(person), person.genotype]
+        cells += [*astuple(result.carrier_probability), *(getattr(risk, part) for risk in risks for part in parts)]
+        note = why_none(result) or next((risk.reason for risk in risks if risk.reason), None)
+        verdicts = [*astuple(result.criteria.classic), *astuple(result.criteria.chompret)]
+        return [*cells, note, *verdicts, model.name, warnings]
+
+    return csv_bytes(header, map(row, counsel.people))

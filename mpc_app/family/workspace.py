@@ -1,0 +1,79 @@
+"""What a browser tab holds, and what it may ask for. The tab sends both with each request; the server keeps neither."""
+
+from typing import Any, Final, Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from mpc_core.cohort.people import Family, Genotype
+from mpc_core.cohort.placeholders import with_placeholders
+from mpc_core.counseling.editing import record
+from mpc_core.counseling.undo import Draft
+
+WORKSPACE_VERSION: Final = 1
+MOST_PEOPLE = 1000
+MOST_ACTIONS = 50
+
+Part = Literal["drawing", "person", "everyone", "ranking"]
+
+
+class Workspace(BaseModel):
+    """`problems` maps each refused entry to its message. While there is one, no result is shown."""
+
+    model_config = ConfigDict(allow_inf_nan=False)
+
+    version: Literal[1] = WORKSPACE_VERSION
+    family_id: str = ""
+    draft: Draft = Draft()
+    selected: str = ""
+    what_if: dict[str, Genotype] = {}
+    problems: dict[str, str] = {}
+    model: str | None = None
+    shaded: bool = False
+    simulated: bool = False
+    unsaved: bool = False
+    file_families: list[str] = []
+    file_notes: list[str] = []
+
+    def to_json(self) -> dict[str, Any]:
+        return {**self.model_dump(mode="json", exclude_defaults=True), "version": self.version}
+
+    @property
+    def is_open(self) -> bool:
+        return bool(self.draft.people)
+
+    @property
+    def recorded(self) -> Family:
+        """The family as it is saved and counseled."""
+        return Family(self.family_id, tuple(with_placeholders(record(self.draft.people))))
+
+    @property
+    def drawn(self) -> Family:
+        """The same, with the placeholder children that join childless couples."""
+        return Family(self.family_id, tuple(with_placeholders(self.draft.people)))
+
+
+class Action(BaseModel):
+    """One thing that the user did: to a `person`, to the person in a table's `row`, or else to whoever is selected."""
+
+    do: str
+    person: str | None = None
+    row: int | None = Field(None, ge=0)
+    field: str = ""
+    value: Any = None
+
+
+class EditRequest(BaseModel):
+    """`shelf` holds all families of a file that has several. It is sent only with the actions that need it.
+
+    `shown` says what each part of the page now shows, as a key from `parts.keys`.
+    """
+
+    workspace: Workspace = Field(default_factory=Workspace)
+    shelf: list[Family] = []
+    actions: list[Action] = Field(min_length=1, max_length=MOST_ACTIONS)
+    shown: dict[str, str] = {}
+
+
+class ResultsRequest(BaseModel):
+    workspace: Workspace
+    parts: list[Part]
