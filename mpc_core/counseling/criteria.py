@@ -91,7 +91,8 @@ def _match(
     text = describe_cancer(cancer)
     if cancer.age is None and latest is not None:
         text += f" (by {latest:g})"
-    if types is _SPECTRUM and cancer.type == "breast" and (cancer.age or 0) >= _MENOPAUSE_FROM:
+    oldest = latest if cancer.age is None else cancer.age
+    if types is _SPECTRUM and cancer.type == "breast" and (oldest or 0) >= _MENOPAUSE_FROM:
         text += " (counted as premenopausal; please confirm)"
     return _Finding(text, tuple(questions))
 
@@ -134,7 +135,7 @@ def _classic(person: Person, affected: list[Relative]) -> Verdict:
         return Verdict("not met", "No sarcoma before 45.")
     first = [(r, found) for r in affected if r.degree == 1 and (found := _in_relative(r, _had(r.person, before=45)))]
     if not first:
-        return Verdict("not met", "A sarcoma, but no first-degree relative with a cancer before 45.")
+        return Verdict("not met", "No first-degree relative with a cancer before 45.")
     further = [
         (r, found)
         for r in affected
@@ -170,7 +171,7 @@ def _chompret(person: Person, affected: list[Relative]) -> Verdict:
         _joined("Clause 4 (breast cancer before 31): {}.", _had(person, {"breast"}, 31)),
     ]
     lacking = (
-        "a spectrum tumour before 46, but no qualifying first- or second-degree relative"
+        "no first- or second-degree relative qualifies, and there is no second spectrum tumour that counts"
         if _had(person, _SPECTRUM, 46)
         else "no spectrum tumour before 46"
     )
@@ -198,6 +199,11 @@ def _multiple(person: Person) -> Iterator[_Finding | None]:
         _match(person, cancer, _SPECTRUM, _MENOPAUSE_BY if cancer.type == "breast" else math.inf)
         for cancer in person.malignancies
     ]
+    first = _had(person, before=46)
     for one, other in combinations(in_spectrum, 2):
-        template = "Clause 2 (multiple tumours, the first before 46): {} and {}."
-        yield _joined(template, one, other, _had(person, before=46), not_breast)
+        if one and other and first and not_breast:
+            # A third tumour is named where the clause rests on it.
+            more = dict.fromkeys(part.text for part in (first, not_breast) if part.text not in one.text + other.text)
+            also = _Finding("".join(f"; also {text}" for text in more))
+            template = "Clause 2 (multiple tumours, the first before 46): {} and {}{}."
+            yield _joined(template, one, other, also, first, not_breast)

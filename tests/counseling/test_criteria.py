@@ -126,6 +126,18 @@ def test_explanations_name_the_relatives():
     assert "(mhalf) with breast cancer at 50 (counted as premenopausal" in found.chompret.explanation
 
 
+def test_clause_2_names_a_third_tumour_that_it_rests_on():
+    found = mine(me=[("lung", 30), ("brain", 50), ("osteosarcoma", 60)]).chompret
+    assert found.explanation.endswith("brain tumour at 50 and osteosarcoma at 60; also lung cancer at 30.")
+    assert "also" not in mine(me=[("breast", 35), ("brain", 50)]).chompret.explanation
+
+
+def test_an_undated_breast_cancer_may_be_postmenopausal():
+    for age, doubted in ((45, False), (52, True)):
+        found = mine(me=SARCOMA, aunt=[("breast", None)], ages={"aunt": age}).chompret
+        assert (found.status, "please confirm" in found.explanation) == ("met", doubted)
+
+
 def test_a_gap_matters_only_where_it_decides():
     assert mine(me=SARCOMA, aunt=[("brain", None)]).chompret == criteria.Verdict(
         "cannot tell", "Ask the age at aunt's brain tumour."
