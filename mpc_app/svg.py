@@ -43,7 +43,7 @@ def text(words: str, x: float, y: float, **attributes: str | float) -> str:
     return tag("text", escaped(words), x=x, y=y, **attributes)
 
 
-def moved(content: str, x: float, y: float, **attributes: str | float) -> str:
+def moved(content: str, x: float, y: float, /, **attributes: str | float) -> str:
     return tag("g", content, transform=f"translate({number(x)} {number(y)})", **attributes)
 
 

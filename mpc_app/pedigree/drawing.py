@@ -114,6 +114,9 @@ def _lines(segments: list[Segment]) -> str:
 
 
 def _path(segment: Segment) -> str:
-    hop = f"a{_HOP} {_HOP + 1 + 2 * segment.double} 0 0 1 {2 * _HOP} 0"
-    hops = "".join(f"H{number(x - _HOP)}{hop}" for x in segment.hops)
+    def point(x: float) -> str:
+        return f"{number(x)} {number(segment.y_at(x))}"
+
+    arc = f"A{_HOP} {_HOP + 1 + 2 * segment.double} 0 0 1 "
+    hops = "".join(f"L{point(x - _HOP)}{arc}{point(x + _HOP)}" for x in segment.hops)
     return f"M{number(segment.x1)} {number(segment.y1)}{hops}L{number(segment.x2)} {number(segment.y2)}"

@@ -34,7 +34,8 @@ class _Levels:
             self.children[large] += self.children.pop(small)
 
     def may_be_above(self, upper: str, lower: str) -> bool:
-        goal, waiting, seen = self.leader(lower), [self.leader(upper)], set()
+        goal, waiting = self.leader(lower), [self.leader(upper)]
+        seen: set[str] = set()
         while waiting and self._steps < _SEARCH_STEPS:
             children = self.children[waiting.pop()]
             self._steps += len(children)

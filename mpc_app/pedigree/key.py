@@ -13,6 +13,8 @@ from mpc_core.cohort.people import Cancer, Family, Person, Sex
 from mpc_core.counseling.criteria import CANCER_NAMES
 
 _FONT_SIZE, _LINE_HEIGHT, _PICTURE, _GAP = 11, 21, 25, 10
+_SHADES = "".join(stroke(f"M{12 * step - 7}-7h12v14h-12Z", fill=shade(step / 4), stroke_width=0.7) for step in range(5))
+_SCALE = _PICTURE + 4 * 12
 
 
 def key_of(structure: Structure, layout: Layout, shaded: bool, width: float) -> tuple[str, float]:
@@ -20,7 +22,7 @@ def key_of(structure: Structure, layout: Layout, shaded: bool, width: float) -> 
     parts = []
     x, y = 0.0, _LINE_HEIGHT / 2
     for picture, words in _entries(structure, layout, shaded):
-        indent = _PICTURE if picture else 0
+        indent = _SCALE if picture == _SHADES else _PICTURE if picture else 0
         needed = indent + text_width(words, _FONT_SIZE)
         if x and x + needed > width:
             x, y = 0, y + _LINE_HEIGHT
@@ -55,18 +57,16 @@ def _entries(structure: Structure, layout: Layout, shaded: bool) -> Iterator[tup
     if layout.detours:
         yield stroke("M-10 5h5V-5H5V5h5"), "Partners, joined side to side"
     if any(segment.hops for segment in layout.segments):
-        yield stroke("M-10 2h6a4 4 0 0 1 8 0h6M0-8V9"), "Lines cross, no tie"
+        yield stroke("M-10 2h6a4 4 0 0 1 8 0h6M0-8V9"), "Lines cross, but do not join"
     if shaded:
-        yield "", "Chance of being a carrier:"
-        for probability, words in ((0, "none"), (0.5, "50%"), (1, "certain")):
-            yield stroke("M-7-7h14v14h-14Z", fill=shade(probability), stroke_width=0.7), words
+        yield _SHADES, "Chance of being a carrier, from none to certain"
     for genotype, words in (("carrier", "positive"), ("noncarrier", "negative")):
         if any(person.genotype == genotype for person in people):
-            yield "", f"{RESULTS[genotype]} tested {words}"
+            yield "", f"{RESULTS[genotype]} means tested {words}"
     cancers = [cancer for person in people for cancer in person.cancers]
     for kind, short in SHORT_NAMES.items():
         if short.lower() not in CANCER_NAMES[kind].split() and any(cancer.type == kind for cancer in cancers):
             yield "", f"{short}: {CANCER_NAMES[kind]}"
     if cancers:
         unknown = " (? unknown)" * any(cancer.age is None for cancer in cancers)
-        yield "", f"After a cancer: age at diagnosis{unknown}"
+        yield "", f"Number after a cancer: age at diagnosis{unknown}"

@@ -18,7 +18,7 @@ SHORT_NAMES: dict[CancerType | None, str] = {
     "brain": "Brain",
     "adrenocortical": "ACC",
     "choroid_plexus": "CPT",
-    "anaplastic_rhabdomyosarcoma": "ARMS",
+    "anaplastic_rhabdomyosarcoma": "Anapl. RMS",
     "leukemia": "Leukemia",
     "lung": "Lung",
     "other": "Other",
@@ -56,7 +56,7 @@ def label_of(person: Person, probability: float | None = None) -> Label:
 
 def description_of(person: Person, sex: Sex | None, probability: float | None) -> str:
     """All that the symbol and its label say, in words, for a screen reader and a tooltip."""
-    facts = [sex or "sex unknown"]
+    facts: list[str] = [sex or "sex unknown"]
     if person.placeholder:
         facts.append("no record")
     if person.proband:

@@ -66,6 +66,11 @@ def _walk(graph: Graph, start: int) -> Rows:
         return new
 
     for root in (start, *range(len(blocks))):
+        # A walk puts its first block beside its siblings, out of birth order, so it starts as high as it can.
+        while root not in seen and len(tops := [top for slot in blocks[root] for top in _ups(slot)]) == 1:
+            if home[tops[0]] in seen:
+                break
+            root = home[tops[0]]
         reached = claim(blocks[root][:1])
         around: dict[int, list[int]] = {}
         for index in reached:

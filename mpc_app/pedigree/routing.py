@@ -18,7 +18,7 @@ _MOST_CROSSINGS = 200_000
 
 
 class Segment(NamedTuple):
-    """A straight line. A level one runs from left to right, and hops over other lines at `hops`."""
+    """A straight line. Unless upright, it runs from left to right, and hops over other lines at `hops`."""
 
     x1: float
     y1: float
@@ -26,6 +26,9 @@ class Segment(NamedTuple):
     y2: float
     double: bool = False
     hops: tuple[float, ...] = ()
+
+    def y_at(self, x: float) -> float:
+        return self.y1 + (self.y2 - self.y1) * (x - self.x1) / (self.x2 - self.x1)
 
 
 def route(graph: Graph, rows: Rows, depths: Mapping[str, float]) -> tuple[list[float], list[Segment]]:
@@ -71,10 +74,11 @@ def route(graph: Graph, rows: Rows, depths: Mapping[str, float]) -> tuple[list[f
         left, right = sorted(slot.x for slot in bar.ends)
         y = heights[bar.ends[0].row] - bar.rise
         segments.append(Segment(left, y, right, y, bar.double))
-    segments = _with_hops(segments, heights)
+    uprights = [segment for segment in segments if segment.x1 == segment.x2]
     for apex, twins in graph.twins.items():
-        segments += _fan(apex.x, end(apex), sorted(twin.x for twin in twins))
-    return heights, segments
+        between = [slot.x for block in rows[apex.row] if apex in block for slot in block if slot is not apex]
+        segments += _fan(apex.x, end(apex), sorted(twin.x for twin in twins), between)
+    return heights, _with_hops(segments, uprights, heights)
 
 
 def _tracks(links: list[Link]) -> dict[Link, int]:
@@ -99,25 +103,35 @@ def _tracks(links: list[Link]) -> dict[Link, int]:
     return tracks
 
 
-def _fan(x: float, y: float, twins: list[int]) -> Iterator[Segment]:
-    """Lines from an apex to each twin, and the bar that marks them as identical."""
-    yield from (Segment(x, y, twin, y + _TWIN_FAN) for twin in twins)
-    yield Segment((x + twins[0]) / 2, y + _TWIN_FAN / 2, (x + twins[-1]) / 2, y + _TWIN_FAN / 2)
+def _fan(x: float, y: float, twins: list[int], columns: list[int]) -> Iterator[Segment]:
+    """Lines from an apex to each twin, and the bar that marks them as identical, which ends clear of `columns`."""
+
+    def ends(share: float) -> list[float]:
+        return [x + share * (twin - x) for twin in (twins[0], twins[-1])]
+
+    def clearance(share: float) -> float:
+        return min(GRID, *(abs(end - column) for end in ends(share) for column in columns))
+
+    for twin in twins:
+        yield Segment(twin, y + _TWIN_FAN, x, y) if twin < x else Segment(x, y, twin, y + _TWIN_FAN)
+    share = max((0.5, 0.4, 0.6, 0.3, 0.7), key=clearance)
+    left, right = ends(share)
+    yield Segment(left, y + share * _TWIN_FAN, right, y + share * _TWIN_FAN)
 
 
-def _with_hops(segments: list[Segment], heights: list[float]) -> list[Segment]:
+def _with_hops(segments: list[Segment], crossable: list[Segment], heights: list[float]) -> list[Segment]:
     uprights: dict[int, list[Segment]] = defaultdict(list)
-    for segment in sorted(segment for segment in segments if segment.x1 == segment.x2):
+    for segment in sorted(crossable):
         for band in range(bisect_left(heights, segment.y1), bisect_left(heights, segment.y2) + 1):
             uprights[band].append(segment)
     looked_at = 0
     for index, segment in enumerate(segments):
-        if segment.y1 == segment.y2:
+        if segment.x1 < segment.x2:
             near = uprights[bisect_left(heights, segment.y1)]
             start = bisect_right(near, segment.x1, key=lambda other: other.x1)
             stop = bisect_left(near, segment.x2, key=lambda other: other.x1)
             if (looked_at := looked_at + stop - start) > _MOST_CROSSINGS:
                 raise TooTangled
-            hops = tuple(other.x1 for other in near[start:stop] if other.y1 < segment.y1 < other.y2)
+            hops = tuple(other.x1 for other in near[start:stop] if other.y1 < segment.y_at(other.x1) < other.y2)
             segments[index] = segment._replace(hops=hops)
     return segments

@@ -50,7 +50,9 @@ def symbol(person: Person, sex: Sex | None, probability: float | None = None) ->
         reach = RADIUS if sex else _POINT
         parts.append(stroke(f"M0 {-reach}V{reach}", stroke_width=2.6))
     if person.vital == "dead":
-        parts.append(stroke(f"M{-RADIUS - 5} {RADIUS + 5}L{RADIUS + 5} {-RADIUS - 5}"))
+        slash = f"M{-RADIUS - 5} {RADIUS + 5}L{RADIUS + 5} {-RADIUS - 5}"
+        # A white edge keeps the slash visible on a filled symbol.
+        parts += [stroke(slash, stroke="#fff", stroke_width=4.4) if affected else "", stroke(slash)]
     if person.proband:
         parts += [stroke("M-36 20L-26 12"), tag("path", d="M-21 8l-4.5 8.5l-5-6.2Z"), text("P", -41, 25, font_size=12)]
     return "".join(parts)
