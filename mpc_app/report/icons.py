@@ -20,6 +20,6 @@ def icons_svg(probability: float) -> str:
         fill, edge = (_FILL, _FILL) if index < whole else ("#fff", GREY)
         icons.append(tag("circle", cx=x, cy=y, r=_RADIUS, fill=fill, stroke=edge, stroke_width=1.2))
         if index == whole and not count.isdecimal():
-            wedge = f"M{x:g} {y:g}v{-_RADIUS}a{_RADIUS} {_RADIUS} 0 {int(whole > 0)} 1 {-_RADIUS if whole else _RADIUS} {_RADIUS}Z"
-            icons.append(tag("path", d=wedge, fill=_FILL))
+            arc = f"a{_RADIUS} {_RADIUS} 0 {int(whole > 0)} 1 {-_RADIUS if whole else _RADIUS} {_RADIUS}"
+            icons.append(tag("path", d=f"M{x:g} {y:g}v{-_RADIUS}{arc}Z", fill=_FILL))
     return document("".join(icons), 10 * _STEP, 10 * _STEP, f"100 circles, {count} of them filled")

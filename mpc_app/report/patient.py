@@ -16,11 +16,13 @@ _TESTS = {
     "carrier": "Testing shows that you have this gene change.",
     "noncarrier": "Testing shows that you do not have this gene change. Like anyone, you can still get cancer.",
 }
+_UNTESTED = "This counts people with and without a TP53 gene change together. A test would tell you more."
 _KEEP_IN_MIND = [
-    "These numbers are estimates for a group of people. Nobody can say what will happen to one person.",
+    "These are estimates for a group. Nobody can say what will happen to one person.",
     "They come from other families. The chance in your family may be higher or lower.",
     "They count all types of cancer together, but not a cancer that comes back or spreads.",
-    "They leave out the effects of treatment and surgery, and the chance of dying of something else first.",
+    "They leave out treatment, surgery, and the chance of dying of something else first.",
+    "For people without the gene change, they can differ from figures for the general public.",
 ]
 _ASK = {
     "carrier": [
@@ -40,7 +42,7 @@ def patient_page(model: Model, subject: Subject) -> dict[str, Any]:
     untested = f"You have no test result. From what we know so far, the chance that you have this change is {chance}."
     page = {
         "title": "Your chance of cancer",
-        "about": f"{_GENE} {_TESTS[person.genotype] if person.genotype else untested}",
+        "about": [_GENE, _TESTS[person.genotype] if person.genotype else untested],
         "ask": _ASK[person.genotype],
     }
     if subject.periods:
@@ -49,7 +51,6 @@ def patient_page(model: Model, subject: Subject) -> dict[str, Any]:
         "headline": "We cannot give you a number for your chance of cancer.",
         "detail": f"{_why_not(model, subject)} This does not mean that your chance is low. Please talk it over with "
         "your genetic counselor or doctor.",
-        **_carrier_picture(subject),
     }
 
 
@@ -62,7 +63,7 @@ def _for_the_family(subject: Subject) -> dict[str, Any]:
             "noncarrier": "Testing showed that your relative did not have a harmful change in the TP53 gene.",
             None: f"The chance that your relative had a harmful change in the TP53 gene is {chance}.",
         }[subject.person.genotype],
-        "about": f"{_GENE} A parent who has the change passes it to each child with a chance of 50 in 100.",
+        "about": [_GENE, "Each child of someone who has this change has a 50 in 100 chance of having it too."],
         "ask": ["What does this mean for me and for my children?", "Who in the family should be offered a test?"],
         **_carrier_picture(subject),
     }
@@ -73,9 +74,8 @@ def _why_not(model: Model, subject: Subject) -> str:
         return f"The calculation needs your {'age' if subject.age is None else 'sex at birth'}, which was not entered."
     cancers = len(subject.person.malignancies)
     if model.spec.max_cancers is not None and cancers >= model.spec.max_cancers:
-        return (
-            f"This calculator does not cover people who have had {'cancer' if cancers == 1 else f'{cancers} cancers'}."
-        )
+        had = "cancer" if cancers == 1 else f"{cancers} cancers"
+        return f"This calculator does not cover people who have had {had}."
     return f"This calculator stops at age {model.spec.max_age:g}."
 
 
@@ -100,17 +100,18 @@ def _with_numbers(subject: Subject) -> dict[str, Any]:
     period = wording.period(first.years).removeprefix("1 ")
     lower, upper = wording.in_100(first.estimate.lower), wording.in_100(first.estimate.upper)
     names = (
-        {"noncarrier": "Without the gene change, in this calculator"}
+        {"noncarrier": "Without the gene change"}
         if person.genotype
-        else {"carrier": "If a test finds the gene change", "noncarrier": "If a test does not find it"}
+        else {"carrier": "With the gene change", "noncarrier": "Without it"}
     )
     columns = [subject.periods, *(numbered(outlook.risks) for outlook in subject.supposed.values())]
     return {
         "headline": f"{wording.about_in_100(first.estimate.median)} {people} like you develop {cancer} "
         f"in the next {period}.",
+        "detail": _UNTESTED if person.genotype is None else None,
         "picture_title": f"Picture 100 {people} like you over the next {period}",
         **_picture(first.estimate.median, f"in 100 will develop {cancer}", "in 100 will not"),
-        "range": f"We cannot be exact. The number is very likely between {lower} and {upper} in 100."
+        "range": f"We cannot be exact. Very likely {lower} to {upper} in 100 will develop {cancer}."
         if lower != upper
         else None,
         "table_title": f"How many develop {cancer}",

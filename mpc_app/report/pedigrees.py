@@ -4,6 +4,9 @@ from dataclasses import replace
 from typing import Any
 
 from mpc_app.pedigree.drawing import draw
+from mpc_app.pedigree.labels import description_of
+from mpc_app.pedigree.structure import structure_of
+from mpc_core.cohort.history import sexes_of
 from mpc_core.cohort.people import Family, Person
 from mpc_core.counseling.kinship import Kinship
 
@@ -16,11 +19,18 @@ def pedigree_choices(family: Family, person: Person, invented: bool) -> list[dic
     parts = {len(family.people): (family, "")}
     for degree, words in ((2, "first- and second-degree"), (1, "first-degree")):
         part = _part(family, {person.id, *(one.person.id for one in relatives if one.degree <= degree)})
-        parts.setdefault(len(part.people), (part, f"Only {words} relatives, and the parents who link them."))
+        parts.setdefault(len(part.people), (part, f"Only {words} relatives are shown, with any parent who links them."))
     return [
         draw(part, selected=person.id, simulated=invented, least_width=_KEY_WIDTH)._asdict() | {"caption": caption}
         for part, caption in parts.values()
     ]
+
+
+def people_in_words(family: Family) -> list[tuple[str, str]]:
+    """Each ID with all that the drawing says of that person, for a family whose drawing is too small to read."""
+    sexes = sexes_of(family)
+    people = structure_of(family).people.values()
+    return [(one.id, description_of(one, sexes[one.id], None).removeprefix(f"{one.id}: ")) for one in people]
 
 
 def _part(family: Family, chosen: set[str]) -> Family:

@@ -4,7 +4,7 @@ from typing import Any
 
 from mpc_app import wording
 from mpc_app.report.chart import curves_svg
-from mpc_app.report.pedigrees import pedigree_choices
+from mpc_app.report.pedigrees import pedigree_choices, people_in_words
 from mpc_app.report.subject import Outlook, Subject, numbered
 from mpc_core.counseling.criteria import describe_cancer
 from mpc_core.model.draws import Estimate
@@ -12,6 +12,8 @@ from mpc_core.model.posterior import Model
 
 _RESULTS = {"carrier": "Positive (carrier)", "noncarrier": "Negative (non-carrier)", None: "Untested"}
 _SUPPOSED = {"carrier": "If a carrier", "noncarrier": "If not a carrier"}
+# In points. Beside a pedigree there is room for half the width of the page.
+_SMALL_CHART, _LARGE_CHART = (240, 124), (510, 250)
 _DEFINITIONS = (
     "“Carrier” means a pathogenic or likely pathogenic germline TP53 variant; one of uncertain significance counts as "
     "untested. Only new invasive primary cancers count."
@@ -28,11 +30,13 @@ def record_page(model: Model, subject: Subject, stamp: str | None) -> dict[str, 
         "result": _result(subject),
         "inputs": _inputs(subject),
         "risk_title": f"Risk of {cancer} (95% interval)",
-        "risks": _risk_table(model, subject, outlooks),
+        "risks": _risk_table(subject, outlooks),
         "risk_notes": _risk_notes(model, subject),
         "chart_title": f"Risk of {cancer} from age {subject.age or 0:g} to each later age",
-        "chart": curves_svg(curves, stamp) if curves else None,
+        "chart": curves_svg(curves, *(_SMALL_CHART if family else _LARGE_CHART), stamp) if curves else None,
         "pedigrees": pedigree_choices(family, person, subject.invented) if family else [],
+        "people": people_in_words(family) if family else [],
+        "criteria_notes": _criteria_notes(subject),
         "criteria": [[name, verdict.status.capitalize(), verdict.explanation] for name, verdict in verdicts.items()],
         "assumptions": subject.assumptions,
         "provenance": model.info.provenance,
@@ -48,9 +52,9 @@ def _named_outlooks(subject: Subject) -> list[tuple[str, Outlook]]:
 def _result(subject: Subject) -> str:
     person = subject.person
     if person.vital == "dead":
-        return "No risk is given, as this person has died."
+        return "This person has died, so there is no future risk to estimate."
     if not subject.periods:
-        return f"No risk can be given. {subject.outlook.risks[0].reason}"
+        return f"The risk cannot be estimated. {subject.outlook.risks[0].reason}"
     first = subject.periods[0]
     assert first.estimate and subject.age is not None
     return wording.risk_sentence(first.estimate, first.years, person.sex, subject.age, len(person.malignancies))
@@ -63,31 +67,47 @@ def _inputs(subject: Subject) -> list[tuple[str, str]]:
         for cancer in sorted(person.cancers, key=lambda cancer: (cancer.age is None, cancer.age))
     )
     source = "" if age == person.age else " (at the last diagnosis)"
+    twin = subject.tested_twin
     rows = [
         ("Sex at birth", (person.sex or "not recorded").capitalize()),
         ("Age at death" if person.vital == "dead" else "Age", "Not recorded" if age is None else f"{age:g}{source}"),
         ("Cancers", cancers[:1].upper() + cancers[1:] or "None"),
-        ("TP53 test", _RESULTS[person.genotype]),
+        ("TP53 test", _RESULTS[person.genotype] + (f", in identical twin {twin}" if twin else "")),
     ]
     if person.genotype is None:
         rows.append(("Carrier probability", _cell(subject.carrier_probability)))
     return rows
 
 
+def _criteria_notes(subject: Subject) -> str:
+    """An unaffected person never meets the criteria, which must not be read as a reason against testing."""
+    if subject.family is None:
+        return "Not assessed. The classic and Chompret criteria need cancer types and relatives: use the Family page."
+    notes = []
+    if subject.others_who_meet_criteria:
+        first, more = subject.others_who_meet_criteria[:8], len(subject.others_who_meet_criteria) - 8
+        notes.append(f"Met by others in this family: {', '.join(first)}{f' and {more} more' if more > 0 else ''}.")
+    if subject.person.genotype is None and any(one.genotype == "carrier" for one in subject.family.people):
+        notes.append("Someone in this family has tested positive. The criteria take no account of that.")
+    return " ".join(notes)
+
+
 def _cell(estimate: Estimate | None) -> str:
+    """The interval is left out where both its ends round to the estimate itself."""
     assert estimate
-    return wording.percent_with_range(estimate) if estimate.lower < estimate.upper else wording.percent(estimate.median)
+    median = wording.percent(estimate.median)
+    return median if wording.percent_range(estimate) == median else wording.percent_with_range(estimate)
 
 
-def _risk_table(model: Model, subject: Subject, outlooks: list[tuple[str, Outlook]]) -> list[list[str]]:
-    if not subject.periods or subject.age is None:
+def _risk_table(subject: Subject, outlooks: list[tuple[str, Outlook]]) -> list[list[str]]:
+    if not subject.periods:
         return []
     columns = zip(*(numbered(outlook.risks) for _, outlook in outlooks), strict=True)
     return [
         ["Within", *(name for name, _ in outlooks)],
         *(
             [
-                f"{wording.period(risks[0].years)} (by {min(subject.age + risks[0].years, model.spec.max_age):g})",
+                wording.period(risks[0].years),
                 *(_cell(risk.estimate) for risk in risks),
             ]
             for risks in columns

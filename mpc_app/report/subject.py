@@ -40,9 +40,11 @@ class Subject:
     carrier_probability: Estimate
     outlook: Outlook
     supposed: dict[Genotype, Outlook]
-    assumptions: list[str] = field(default_factory=list)
+    assumptions: list[str]
     family: Family | None = None
     criteria: Criteria | None = None
+    others_who_meet_criteria: list[str] = field(default_factory=list)
+    tested_twin: str | None = None
     invented: bool = False
 
     @property
@@ -97,11 +99,10 @@ def subject_in_family(model: Model, counsel: FamilyCounsel, person_id: str) -> S
 
     result, family = counsel.of(person_id), counsel.family
     person = replace(result.person, sex=sexes_of(family)[person_id])
-    assumptions = list(counsel.assumptions)
-    twin = next((one for one in family.people if person.twin and one.twin == person.twin and one.genotype), None)
-    if twin and not person.genotype:
+    tested_twins = (one for one in family.people if person.twin and one.twin == person.twin and one.genotype)
+    twin = None if person.genotype else next(tested_twins, None)
+    if twin:
         person = replace(person, genotype=twin.genotype)
-        assumptions.insert(0, f"{person.id} is untested, and takes the test result of an identical twin, {twin.id}.")
     own = Outlook(result.risks, counsel.curve(person_id))
     supposed = {}
     for other in _COMPARED_WITH[person.genotype] if own.curve else ():
@@ -109,6 +110,20 @@ def subject_in_family(model: Model, counsel: FamilyCounsel, person_id: str) -> S
         with suppress(MPCError):
             instead = counsel_family(family, model, [risk.years for risk in own.risks], what_if={person_id: other})
             supposed[other] = Outlook(instead.of(person_id).risks, instead.curve(person_id))
+    meeting = sorted(
+        other.person.id
+        for other in counsel.people
+        if other is not result and "met" in (other.criteria.classic.status, other.criteria.chompret.status)
+    )
     return Subject(
-        person, result.carrier_probability, own, supposed, assumptions, family, result.criteria, counsel.simulated
+        person,
+        result.carrier_probability,
+        own,
+        supposed,
+        counsel.assumptions,
+        family=family,
+        criteria=result.criteria,
+        others_who_meet_criteria=meeting,
+        tested_twin=twin.id if twin else None,
+        invented=counsel.simulated,
     )

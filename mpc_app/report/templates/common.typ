@@ -23,8 +23,8 @@
   alarm
 }
 
-#let numbers(rows, inset: 4pt) = table(
-  columns: (auto, ..(1fr,) * (rows.first().len() - 1)),
+#let numbers(rows, inset) = table(
+  columns: (auto,) + (1fr,) * (rows.first().len() - 1),
   inset: inset,
   align: (_, y) => if y == 0 { bottom } else { top },
   stroke: (_, y) => (bottom: if y == 0 { 0.8pt } else { rule }),

@@ -3,7 +3,7 @@
 #let said(name) = report.patient.at(name, default: none)
 
 #let patient-page = {
-  masthead(said("title"), if report.person == none [Name: #blank(7cm)] else [About *#report.person*])
+  masthead(said("title"), if report.person == none [Name: #blank(7cm)] else [Name or ID: *#report.person*])
   block(width: 100%, fill: shade, inset: 10pt, text(size: 15pt, weight: "bold", said("headline")))
   if said("detail") != none { par(said("detail")) }
   if said("icons") != none {
@@ -15,10 +15,10 @@
     ])
   }
   [== The TP53 gene]
-  said("about")
+  said("about").map(par).join()
   if said("table") != none {
     [== #said("table_title")]
-    numbers(said("table"), inset: 5pt)
+    numbers(said("table"), (left: 0pt, right: 9pt, y: 5pt))
     [== Keep in mind]
     list(..said("keep_in_mind"))
   }

@@ -11,11 +11,12 @@
 #show heading.where(level: 1): set text(size: 16pt)
 #show heading.where(level: 2): set text(size: 1em / 1.2 * 1.08)
 #show heading.where(level: 2): set block(above: 1.15em, below: 0.6em)
+#show regex("\\d+ (years?|in 100|to \\d+)"): box
 // A long name with no spaces may break anywhere.
 #show regex("\\S{25,}"): it => it.text.clusters().map(box).join()
 
 #{
-  set text(size: 8.5pt)
+  set text(size: if report.family == none { 10pt } else { 8.5pt })
   set page(footer: context text(size: 7.5pt)[#signature #h(1fr) Record, page #here().page()])
   record-pages((width: 210mm - 2 * margin.x, height: 297mm - 2 * margin.y))
 }
