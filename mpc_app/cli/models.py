@@ -1,3 +1,131 @@
+"""The commands `loglik`, `fit`, `models` and `simulate`."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
 import typer
 
+from mpc_app.cli.files import LeaveOutUnusable, usable_cohort, with_cohort
+from mpc_app.cli.options import AsJson, ModelChoice, chosen_model, with_fit_settings
+from mpc_app.cli.output import print_json, print_table, print_warnings, progress_bar
+from mpc_app.results import models_result, parameters_result
+from mpc_core.cohort.people import Cohort
+from mpc_core.model.draws import Draws
+from mpc_core.model.folder import require_free
+from mpc_core.model.settings import FitSettings
+
 commands = typer.Typer()
+_SIMULATED = "These families are simulated. They are not patients."
+
+
+def _print_parameters(result: dict[str, Any]) -> None:
+    formats = {"median": ".4g", "sd": ".3g", "lower": ".4g", "upper": ".4g", "rhat": ".3f", "ess": ".0f"}
+    rows = [
+        [name, *("-" if values[key] is None else format(values[key], style) for key, style in formats.items())]
+        for name, values in result["parameters"].items()
+    ]
+    print(f"Model {result['model']}: {result['provenance']}\n")
+    print_table(["Parameter", "Median", "SD", "2.5%", "97.5%", "R-hat", "ESS"], rows)
+    if result["converged"] is not None:
+        verdict = "Converged" if result["converged"] else "NOT converged"
+        print(f"\n{verdict}: {result['divergences']} divergences, {result['sampling_seconds']:.1f} s of sampling.")
+    print_warnings(result["warnings"])
+
+
+@commands.command()
+@with_cohort
+def loglik(
+    cohort: Cohort,
+    model_choice: ModelChoice = None,
+    ascertainment: Annotated[
+        str | None, typer.Option(help="affected, paper, carrier or none. Default: the model's.")
+    ] = None,
+    leave_out: LeaveOutUnusable = False,
+    as_json: AsJson = False,
+) -> None:
+    """Each family's log-likelihood at a model's median parameters, with any frailty integrated out."""
+    from mpc_core.likelihood.evaluate import family_logliks, require_possible
+
+    model = chosen_model(model_choice)
+    spec = model.info.settings.replace(ascertainment=ascertainment or model.spec.ascertainment).specification
+    cohort = usable_cohort(cohort, spec, leave_out)
+    values = family_logliks(cohort, Draws(spec, model.draws.median().values))[0]
+    require_possible(cohort, values)
+    families = dict(zip((family.id for family in cohort.families), values.tolist(), strict=True))
+    warnings = [_SIMULATED] * cohort.simulated + [*cohort.report.warnings]
+    warnings += [f"Evaluated at the medians of model {model.name}."] * (len(model.draws) > 1)
+    if as_json:
+        return print_json({"total": values.sum(), "families": families, "warnings": warnings})
+    print_table(["Family", "Log-likelihood"], [(name, f"{value:.6f}") for name, value in families.items()])
+    print(f"\nTotal: {values.sum():.6f} (ascertainment: {spec.ascertainment})")
+    print_warnings(warnings)
+
+
+@commands.command()
+@with_cohort
+@with_fit_settings
+def fit(
+    cohort: Cohort,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="A new folder for the model, which takes its name.")],
+    settings: FitSettings,
+    leave_out: LeaveOutUnusable = False,
+    as_json: AsJson = False,
+) -> None:
+    """Fit the model to a cohort and save it."""
+    require_free(out)
+    cohort = usable_cohort(cohort, settings.specification, leave_out)
+    with progress_bar() as progress:
+        from mpc_core.inference import fitting
+
+        model = fitting.fit(cohort, settings, name=out.resolve().name, progress=progress)
+    model.save(out)
+    result = parameters_result(model)
+    result["warnings"] += cohort.report.warnings
+    if as_json:
+        return print_json(result)
+    _print_parameters(result)
+    print(f"Saved in {out}")
+
+
+@commands.command()
+def models(
+    name: Annotated[str | None, typer.Argument(help="A model's name or folder. Without it: the list.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """List the models, or show one model's parameters."""
+    result = models_result() if name is None else parameters_result(chosen_model(name))
+    if as_json:
+        print_json(result)
+    elif name is not None:
+        _print_parameters(result)
+    else:
+        rows = [(model["name"] + " (default)" * model["default"], model["provenance"]) for model in result["models"]]
+        print_table(["Model", "Provenance"], rows)
+        print_warnings(result["warnings"])
+
+
+@commands.command()
+def simulate(
+    design: Annotated[str, typer.Option(help="paper (the paper's simulation study) or lfs (like its real cohort).")],
+    out: Annotated[Path, typer.Option(metavar="FILE", help="The cohort file to write.")],
+    families: Annotated[int | None, typer.Option(help="Default: 100 for paper, 189 for lfs.")] = None,
+    seed: int = 1,
+    quota: Annotated[
+        bool, typer.Option(help="In lfs, make 17 in 189 probands carriers. Without it, as many as the model expects.")
+    ] = True,
+    as_json: AsJson = False,
+) -> None:
+    """Write a simulated cohort."""
+    from mpc_core.cohort.writing import write_cohort
+    from mpc_core.studies import simulate as simulators
+
+    unchecked: Any = design
+    cohort = simulators.simulate(unchecked, families, seed, quota)
+    write_cohort(cohort, out)
+    warnings = [_SIMULATED]
+    if design == "lfs" and quota:
+        warnings.append("The quota of carrier families makes a fit overstate G a little. --no-quota lifts it.")
+    if as_json:
+        return print_json({**cohort.counts(), "warnings": warnings})
+    print(f"Wrote {out}: " + ", ".join(f"{count:,} {name}" for name, count in cohort.counts().items()) + ".")
+    print_warnings(warnings)
