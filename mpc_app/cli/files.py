@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from mpc_app.cli.options import option_group
+from mpc_core.cohort.checks import require_inheritable
 from mpc_core.cohort.people import Cohort
 from mpc_core.cohort.probands import describe_unusable, families_without_usable_proband, require_probands
 from mpc_core.errors import MPCError
@@ -26,17 +27,14 @@ def _read(
         list[str] | None,
         typer.Option(metavar="OURS=THEIRS", help="Say what a column holds, as in age=LastSeen. May be repeated."),
     ] = None,
+    code: Annotated[
+        list[str] | None,
+        typer.Option(metavar="OURS:VALUE=MEANING", help="Say what a value means, as in sex:1=male. May be repeated."),
+    ] = None,
 ) -> Cohort:
-    from mpc_core.cohort.reading import read_cohort
+    from mpc_core.cohort.reading import choices_from, read_cohort
 
-    columns: dict[str, str] = {}
-    for pair in column or ():
-        ours, equals, theirs = pair.partition("=")
-        if not equals:
-            raise MPCError(f"--column takes OURS=THEIRS, such as age=LastSeen; not {pair!r}.")
-        if columns.setdefault(ours, theirs) != theirs:
-            raise MPCError(f"--column gives {ours} twice. Keep one.")
-    return read_cohort(file, cancers=cancers, columns=columns)
+    return read_cohort(file, cancers=cancers, columns=choices_from(column or ()), codes=choices_from(code or ()))
 
 
 with_cohort = option_group("cohort", _read)
@@ -44,6 +42,7 @@ with_cohort = option_group("cohort", _read)
 
 def usable_cohort(cohort: Cohort, spec: Specification, leave_out: bool) -> Cohort:
     """The cohort, if `spec` can correct every family for ascertainment. Families left out are named in its report."""
+    require_inheritable(cohort, spec.de_novo_rate)
     if spec.ascertainment == "none":
         return cohort
     unusable = families_without_usable_proband(cohort, spec.max_age)

@@ -1,17 +1,170 @@
-"""Is this a possible family?"""
+"""Is this a possible family? Faults are errors; what is odd but computable is a warning."""
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from mpc_core.cohort.people import Family, Person
-from mpc_core.cohort.placeholders import with_placeholders, without_placeholders
-from mpc_core.cohort.report import CohortError
+from mpc_core.cohort.gaps import gaps_in
+from mpc_core.cohort.history import last_age
+from mpc_core.cohort.people import OLDEST_AGE, Cohort, Family, Person
+from mpc_core.cohort.placeholders import ROLES, with_placeholders, without_placeholders
+from mpc_core.cohort.report import Findings, quoted, shortened
+
+YOUNGEST_PARENT = 12
+Fault = tuple[int, str, str]  # the person's index, the column, the message
+Place = Callable[[int, str], str]
 
 
 def checked_family(
     people: Iterable[Person], family_id: str, de_novo_rate: float | None = None
 ) -> tuple[Family, list[str]]:
     """The family with its placeholders (last), and its warnings. Raises `CohortError` with every fault."""
-    rows = without_placeholders(list(people))
-    if len({person.id for person in rows}) < len(rows):
-        raise CohortError("An ID is repeated.")
-    return Family(family_id, tuple(with_placeholders(rows))), []
+    rows, findings = without_placeholders(list(people)), Findings()
+    check_family(rows, findings, lambda index, column: f"Person {quoted(rows[index].id)}, {column}", de_novo_rate)
+    findings.stop_on_errors()
+    return Family(family_id, tuple(with_placeholders(rows))), findings.warnings()
+
+
+def check_family(
+    people: Sequence[Person], findings: Findings, place: Place, de_novo_rate: float | None, of_family: str = ""
+) -> None:
+    """Add one family's errors and warnings. `of_family` follows each name in a warning."""
+    index_of: dict[str, int] = {}
+    for index, person in enumerate(people):
+        if index_of.setdefault(person.id, index) != index:
+            findings.error(
+                f"{place(index, 'id')}: this ID is repeated. Give each person one row and an ID of their own; if the "
+                "file holds several families, it needs a family column."
+            )
+    faults = [*_age_faults(people), *_parent_faults(people, index_of), *_twin_faults(people)]
+    faults += _own_ancestors(people, index_of)
+    if de_novo_rate == 0:
+        faults += [(index, "genotype", _IMPOSSIBLE) for index in _new_variants(people)]
+    for index, column, message in sorted(faults):
+        findings.error(f"{place(index, column)}: {message}")
+    for assumption, name in (*gaps_in(people), *_oddities(people)):
+        findings.note(assumption, shortened(name) + of_family)
+
+
+_IMPOSSIBLE = (
+    "a carrier cannot have two non-carrier parents when the de novo rate is 0. "
+    "Correct a result, or use a de novo rate above 0."
+)
+
+
+def require_inheritable(cohort: Cohort, de_novo_rate: float) -> None:
+    """For a cohort that was read before the model's de novo rate was known."""
+    findings = Findings()
+    for family in cohort.families if de_novo_rate == 0 else ():
+        for index in _new_variants(family.people):
+            findings.error(f"Person {quoted(family.people[index].id)} of family {quoted(family.id)}: {_IMPOSSIBLE}")
+    findings.stop_on_errors()
+
+
+def _age_faults(people: Sequence[Person]) -> Iterator[Fault]:
+    for index, person in enumerate(people):
+        for number, age in enumerate((person.age, *(cancer.age for cancer in person.cancers))):
+            if age is not None and not 0 <= age <= OLDEST_AGE:
+                column = f"cancer{number}_age" if number else "age"
+                yield index, column, f"an age must be from 0 to {OLDEST_AGE}, not {age:g}."
+
+
+def _parent_faults(people: Sequence[Person], index_of: dict[str, int]) -> Iterator[Fault]:
+    first_child: dict[tuple[str, str], int] = {}
+    for index, person in enumerate(people):
+        if person.father is not None and person.father == person.mother:
+            yield index, "mother", f"{quoted(person.father)} is given as both parents. Correct one of them."
+            continue
+        if person.father is not None:
+            first_child.setdefault(("father", person.father), index)
+        if person.mother is not None:
+            first_child.setdefault(("mother", person.mother), index)
+    for (role, parent), index in first_child.items():
+        sex = people[index_of[parent]].sex if parent in index_of else None
+        child = quoted(people[index].id)
+        if sex and sex != ROLES[role]:
+            advice = f"Correct the sex (at birth), or the parents of {child}."
+            yield index_of[parent], "sex", f"recorded as {sex}, but is the {role} of {child}. {advice}"
+        elif not sex and role == "mother" and ("father", parent) in first_child:
+            other = quoted(people[first_child["father", parent]].id)
+            yield index, role, f"{quoted(parent)} is the mother here, but the father of {other}. Correct one of them."
+
+
+def _twin_sets(people: Sequence[Person]) -> dict[str, list[int]]:
+    sets = defaultdict(list)
+    for index, person in enumerate(people):
+        if person.twin:
+            sets[person.twin].append(index)
+    return sets
+
+
+def _twin_faults(people: Sequence[Person]) -> Iterator[Fault]:
+    if not (sets := _twin_sets(people)):
+        return
+    role_sex = {getattr(person, role): sex for role, sex in ROLES.items() for person in people}
+    for indices in sets.values():
+        first: dict[str, tuple[object, str]] = {}
+        for index in indices:
+            twin = people[index]
+            for column, what, value in (
+                ("father", "parents", (twin.father, twin.mother)),
+                ("sex", "sex", twin.sex or role_sex.get(twin.id)),
+                ("genotype", "test result", twin.genotype),
+            ):
+                if value and first.setdefault(column, (value, twin.id))[0] != value:
+                    advice = "Correct one of them, or clear the twin label if they are not identical."
+                    yield (
+                        index,
+                        column,
+                        f"must have the same {what} as identical twin {quoted(first[column][1])}. {advice}",
+                    )
+
+
+def _own_ancestors(people: Sequence[Person], index_of: dict[str, int]) -> Iterator[Fault]:
+    """A depth-first walk up the pedigree, on a stack of its own. A parent who is on the path closes a circle."""
+    done: set[int] = set()
+    for start in index_of.values():
+        path = [] if start in done else [start]
+        on_path = set(path)
+        reported: set[tuple[int, str]] = set()
+        while path:
+            index = path[-1]
+            for role, name in (("father", people[index].father), ("mother", people[index].mother)):
+                parent = index_of.get(name or "")
+                if parent is None or parent in done or (index, role) in reported:
+                    continue
+                if parent not in on_path:
+                    path.append(parent)
+                    on_path.add(parent)
+                    break
+                reported.add((index, role))
+                link = "themselves" if parent == index else f"their descendant {quoted(people[parent].id)}"
+                yield index, role, f"is their own ancestor, with {link} as {role}. Correct the parents in this line."
+            else:
+                done.add(path.pop())
+                on_path.remove(index)
+
+
+def _new_variants(people: Sequence[Person]) -> list[int]:
+    """Carriers whose parents both tested negative, themselves or through an identical twin."""
+    negative_twins = {person.twin for person in people if person.twin and person.genotype == "noncarrier"}
+    negative = {person.id for person in people if person.genotype == "noncarrier" or person.twin in negative_twins}
+    return [
+        index
+        for index, person in enumerate(people)
+        if person.genotype == "carrier" and person.father in negative and person.mother in negative
+    ]
+
+
+def _oddities(people: Sequence[Person]) -> Iterator[tuple[str, str]]:
+    for index in _new_variants(people):
+        yield "A carrier with two non-carrier parents, so counted as having a new (de novo) variant", people[index].id
+    # Ages are at last contact or death, so the gap between a parent's and a child's says nothing.
+    parents = {name for person in people for name in (person.father, person.mother)}
+    for person in people:
+        if person.id in parents and person.age is not None and (last_age(person) or 0) < YOUNGEST_PARENT:
+            yield f"A very young parent (last age under {YOUNGEST_PARENT}); check the age and the links", person.id
+    for indices in _twin_sets(people).values():
+        if len(indices) == 1:
+            yield "Nobody else has their twin label, so it has no effect", people[indices[0]].id
+        else:
+            yield "Counted as identical twins", " and ".join(people[index].id for index in indices)

@@ -1,7 +1,7 @@
 """A fit that corrects for ascertainment needs one proband a family, with a dated first cancer."""
 
 from mpc_core.cohort.people import Cohort, Family
-from mpc_core.cohort.report import CohortError
+from mpc_core.cohort.report import CohortError, listed
 
 _NAMES_SHOWN = 50
 
@@ -17,8 +17,7 @@ def describe_unusable(unusable: dict[str, str]) -> list[str]:
     for family_id, reason in unusable.items():
         by_reason.setdefault(reason, []).append(family_id)
     return [
-        f"{reason.capitalize()}: {'family' if len(ids) == 1 else 'families'} {', '.join(ids[:_NAMES_SHOWN])}"
-        + (f" and {len(ids) - _NAMES_SHOWN:,} more." if len(ids) > _NAMES_SHOWN else ".")
+        f"{reason.capitalize()}: {'family' if len(ids) == 1 else 'families'} {listed(ids, _NAMES_SHOWN)}."
         for reason, ids in by_reason.items()
     ]
 

@@ -1,26 +1,113 @@
 """What a read tells the user: how the file was understood, what was assumed, and what is wrong."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from mpc_core.errors import MPCError
 
+MOST_PROBLEMS_LISTED = 200
+_NAMES_SHOWN = 15
+_LONGEST_QUOTE = 60
+
 
 @dataclass(frozen=True)
 class ReadReport:
-    """`columns` maps our names to the file's. `warnings` holds every assumption and oddity, one line a kind."""
+    """`columns` maps our names to the file's. `warnings` holds every assumption and oddity, one line a kind.
+
+    A warning names only its first few people; `named` has them all. `headers` and `cancer_headers` are the column
+    names that a user may choose from. `questions` holds the columns ("age") and codes ("sex:1") that they must settle.
+    """
 
     layout: str = ""
     columns: dict[str, str] = field(default_factory=dict)
     codings: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    named: dict[str, list[str]] = field(default_factory=dict)
+    headers: list[str] = field(default_factory=list)
+    cancer_headers: list[str] = field(default_factory=list)
+    questions: list[str] = field(default_factory=list)
+
+    def how_read(self) -> list[str]:
+        """The layout, the columns and the codings, as sentences."""
+        columns = [ours if ours == theirs else f"{ours} from {quoted(theirs)}" for ours, theirs in self.columns.items()]
+        return [f"Layout: {self.layout}.", f"Columns: {', '.join(columns)}.", *self.codings]
 
 
 class CohortError(MPCError):
-    """A family or a file that cannot be used. `problems` has one message for each fault."""
+    """A family or a file that cannot be used. `problems` has one message a fault; `report` is the read so far."""
 
-    def __init__(self, *problems: str) -> None:
+    def __init__(self, *problems: str, report: ReadReport | None = None) -> None:
         super().__init__(*problems)
         self.problems = list(problems)
+        self.report = report or ReadReport()
 
     def __str__(self) -> str:
         return "\n".join(self.problems)
+
+
+def shortened(text: str) -> str:
+    """A user's text, on one line and safe to print in a terminal."""
+    if len(text) > _LONGEST_QUOTE:
+        text = text[:_LONGEST_QUOTE] + "…"
+    return text if text.isprintable() else "".join(letter if letter.isprintable() else " " for letter in text)
+
+
+def quoted(text: str) -> str:
+    return f"“{shortened(text)}”"
+
+
+def listed(names: Sequence[str], most: int = _NAMES_SHOWN) -> str:
+    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
+
+
+def counts_sentence(counts: Mapping[str, int]) -> str:
+    """For the result of `Cohort.counts`."""
+
+    def some(key: str, one: str, several: str) -> str:
+        return f"{counts[key]:,} {one if counts[key] == 1 else several}"
+
+    return (
+        f"{some('people', 'person', 'people')} in {some('families', 'family', 'families')}, with "
+        f"{some('cancers', 'cancer', 'cancers')}, {some('carriers', 'carrier', 'carriers')} and "
+        f"{some('noncarriers', 'non-carrier', 'non-carriers')}."
+    )
+
+
+class Findings:
+    """Collects faults and assumptions, so that the user hears of them all at once."""
+
+    def __init__(self) -> None:
+        self.errors: list[str] = []
+        self.codings: list[str] = []
+        self.questions: list[str] = []
+        self.notes: dict[str, list[str]] = {}
+        self._unlisted = 0
+
+    def error(self, message: str, question: str | None = None) -> None:
+        if len(self.errors) == MOST_PROBLEMS_LISTED:
+            self._unlisted += 1
+            return
+        self.errors.append(message)
+        if question and question not in self.questions:
+            self.questions.append(question)
+
+    def note(self, assumption: str, name: str | None = None) -> None:
+        """`assumption` is a sentence without its full stop, and `name` one of those it applies to."""
+        names = self.notes.setdefault(assumption, [])
+        if name is not None:
+            names.append(name)
+
+    def absorb(self, other: "Findings", prefix: str) -> None:
+        for message in other.errors:
+            self.error(prefix + message)
+        self._unlisted += other._unlisted
+        self.codings += [prefix + coding for coding in other.codings]
+        self.notes |= {prefix + assumption: names for assumption, names in other.notes.items()}
+
+    def warnings(self) -> list[str]:
+        return [f"{text}: {listed(names)}." if names else f"{text}." for text, names in self.notes.items()]
+
+    def stop_on_errors(self) -> None:
+        if self.errors:
+            rest = [f"And {self._unlisted:,} more. Correct these and try again."] if self._unlisted else []
+            raise CohortError(*self.errors, *rest)

@@ -1,36 +1,124 @@
-"""Saving a cohort."""
+"""Saving a cohort, in our layout or in LFSPRO's. Placeholders are left out: reading puts them back."""
 
-import csv
-import io
 import os
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from mpc_core.cohort.people import Cohort
+from mpc_core.cohort.meaning.column_names import PERSON_COLUMNS
+from mpc_core.cohort.meaning.identifiers import NO_TWIN, NOBODY, loosely, needs_apostrophe
+from mpc_core.cohort.meaning.words import word
+from mpc_core.cohort.people import Cohort, Person
 from mpc_core.cohort.placeholders import without_placeholders
+from mpc_core.cohort.spreadsheets import csv_bytes, workbook_bytes, workbook_of
+
+Rows = list[list[Any]]  # the header first
+
+_LFSPRO_CODES = {"female": 0, "male": 1, "noncarrier": 0, "carrier": 1, "alive": "A", "dead": "D", None: "NA"}
+_LFSPRO_TYPES = {
+    "soft_tissue_sarcoma": "sts",
+    "anaplastic_rhabdomyosarcoma": "sts",
+    "osteosarcoma": "ost",
+    "adrenocortical": "acc",
+    "choroid_plexus": "choroid",
+    "other": "non.lfs",
+    None: "non.lfs",
+}
 
 
-def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:
-    """A CSV file in which no text can become a formula. Pass numbers as numbers; None is an empty cell."""
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows([header, *rows])
-    return text.getvalue().encode()
+def cohort_rows(cohort: Cohort, fewest_pairs: int = 2) -> Rows:
+    people = list(_as_written(cohort))
+    pairs = max([fewest_pairs, *(len(person.cancers) for _, person in people)])
+    header = [*PERSON_COLUMNS, *(f"cancer{n + 1}_{part}" for n in range(pairs) for part in ("type", "age"))]
+    rows: Rows = [header]
+    for family, p in people:
+        row: list[Any] = [family, p.id, p.father, p.mother, p.sex, p.genotype, _number(p.age), p.vital]
+        row += ["yes" if p.proband else "no", p.twin]
+        row += [cell for cancer in p.cancers for cell in (cancer.type or "unknown", _number(cancer.age))]
+        rows.append(row + [None] * (len(header) - len(row)))
+    return _marked(rows, cohort)
 
 
 def cohort_csv(cohort: Cohort) -> bytes:
-    pairs = max([2, *(len(person.cancers) for person in cohort.people())])
-    header = ["family", "id", "father", "mother", "sex", "genotype", "age", "vital", "proband", "twin"]
-    header += [f"cancer{n + 1}_{part}" for n in range(pairs) for part in ("type", "age")]
-    rows = []
-    for family in cohort.families:
-        for p in without_placeholders(family.people):
-            row: list[Any] = [family.id, p.id, p.father, p.mother, p.sex, p.genotype, p.age, p.vital]
-            row += ["yes" if p.proband else "no", p.twin]
-            row += [cell for cancer in p.cancers for cell in (cancer.type or "unknown", cancer.age)]
-            rows.append(row + [None] * (len(header) - len(row)) + ["yes"] * cohort.simulated)
-    return csv_bytes(header + ["simulated"] * cohort.simulated, rows)
+    return _csv(cohort_rows(cohort))
+
+
+def cohort_xlsx(cohort: Cohort) -> bytes:
+    return workbook_bytes(workbook_of({"People": cohort_rows(cohort)}))
 
 
 def write_cohort(cohort: Cohort, path: str | os.PathLike[str]) -> None:
-    Path(path).write_bytes(cohort_csv(cohort))
+    """As a workbook if the name ends in .xlsx, else as CSV."""
+    Path(path).write_bytes(cohort_xlsx(cohort) if Path(path).suffix.lower() == ".xlsx" else cohort_csv(cohort))
+
+
+def lfspro_csv(cohort: Cohort) -> tuple[bytes, bytes]:
+    """The table of people and the table of cancers."""
+    people, cancers = _lfspro_rows(cohort)
+    return _csv(people), _csv(cancers)
+
+
+def lfspro_xlsx(cohort: Cohort) -> bytes:
+    people, cancers = _lfspro_rows(cohort)
+    return workbook_bytes(workbook_of({"fam.data": people, "cancer.data": cancers}))
+
+
+def lost_in_lfspro(cohort: Cohort) -> list[str]:
+    """What LFSPRO's layout cannot hold of this cohort."""
+    kinds = {cancer.type for person in cohort.people() for cancer in person.cancers}
+    losses = {
+        "Cancers of unknown type are written as non.lfs.": None in kinds,
+        "Anaplastic rhabdomyosarcoma is written as sts.": "anaplastic_rhabdomyosarcoma" in kinds,
+        "Identical twins are in an extra column, which LFSPRO ignores.": any(p.twin for p in cohort.people()),
+        "Some parents have no row; add them if LFSPRO asks for both parents.": any(
+            person.placeholder for family in cohort.families for person in family.people
+        ),
+    }
+    return [loss for loss, applies in losses.items() if applies]
+
+
+def _lfspro_rows(cohort: Cohort) -> tuple[Rows, Rows]:
+    people: Rows = [["fam.id", "id", "fid", "mid", "gender", "test", "age", "vital", "proband", "twin"]]
+    cancers: Rows = [["fam.id", "id", "cancer.type", "diag.age"]]
+    for family, p in _as_written(cohort):
+        sex, test, vital = (_LFSPRO_CODES[value] for value in (p.sex, p.genotype, p.vital))
+        people.append([family, p.id, p.father, p.mother, sex, test, _number(p.age), vital, "NY"[p.proband], p.twin])
+        cancers += [[family, p.id, _LFSPRO_TYPES.get(one.type, one.type), _number(one.age)] for one in p.cancers]
+    people, cancers = ([["NA" if cell is None else cell for cell in row] for row in rows] for rows in (people, cancers))
+    return _marked(people, cohort), _marked(cancers, cohort)
+
+
+def _csv(rows: Rows) -> bytes:
+    return csv_bytes(rows[0], rows[1:])
+
+
+def _marked(rows: Rows, cohort: Cohort) -> Rows:
+    return [[*rows[0], "simulated"], *([*row, "yes"] for row in rows[1:])] if cohort.simulated else rows
+
+
+def _number(age: float | None) -> float | None:
+    return None if age is None else int(age) if age == int(age) else float(age)
+
+
+def _exactly(name: str, is_ambiguous: bool = False) -> str:
+    return f"'{name}" if is_ambiguous or (not name.isdecimal() and needs_apostrophe(name)) else name
+
+
+def _as_written(cohort: Cohort) -> Iterator[tuple[str, Person]]:
+    """Each person with their family's ID. An apostrophe goes before any ID that would otherwise read differently."""
+    family_spellings = Counter(loosely(family.id) for family in cohort.families)
+    for family in cohort.families:
+        family_id = _exactly(family.id, family_spellings[loosely(family.id)] > 1)
+        people = without_placeholders(family.people)
+        written: dict[str | None, str | None] = {person.id: _exactly(person.id) for person in people}
+        if absent := {name for p in people for name in (p.father, p.mother) if name and name not in written}:
+            spellings = Counter(loosely(name) for name in (*written, *absent) if name)
+            written |= {name: _exactly(name, word(name) in NOBODY or spellings[loosely(name)] > 1) for name in absent}
+        for person in people:
+            name, father, mother = written[person.id] or "", written.get(person.father), written.get(person.mother)
+            twin = person.twin and _exactly(person.twin, word(person.twin) in NO_TWIN)
+            if (name, father, mother, twin) != (person.id, person.father, person.mother, person.twin):
+                person = replace(person, id=name, father=father, mother=mother, twin=twin)
+            yield family_id, person

@@ -1,0 +1,1 @@
+"""From bytes to tables of text: encodings, separators, workbooks and CanRisk files."""

@@ -1,0 +1,100 @@
+"""CanRisk 1 to 4 and BOADICEA 4, turned into a table in our own words."""
+
+import re
+from collections.abc import Iterable
+
+from mpc_core.cohort.files import limits
+from mpc_core.cohort.files.table import Table
+from mpc_core.cohort.meaning.words import word
+from mpc_core.cohort.report import CohortError, Findings, quoted
+
+CANNOT_HOLD = (
+    "This format has no place for TP53 results, sarcomas, brain tumours, adrenocortical carcinoma or any cancer other "
+    "than breast, ovarian, prostate and pancreatic. Everyone counts as untested and as free of those cancers, so the "
+    "risks may be far too low. Ask the family for them and add them"
+)
+_VERSION = re.compile(
+    r"#*\s*(canrisk|boadicea)(?: import pedigree file format)?\s*v?(\d{1,3})(?:\.\d+)?", re.IGNORECASE
+)
+_COLUMN_LINE = re.compile(r"\bIndivID\b.{0,200}\b(BC1|1stBrCa)\b", re.IGNORECASE)
+_PERSON = {
+    "family": "FamID",
+    "id": "IndivID",
+    "father": "FathID",
+    "mother": "MothID",
+    "sex": "Sex",
+    "twin": "MZtwin",
+    "vital": "Dead",
+    "proband": "Target",
+    "age": "Age",
+}
+_CANCERS = (
+    ("BC1", "1stBrCa", "breast"),
+    ("BC2", "2ndBrCa", "breast"),
+    ("OC", "OvCa", "other"),
+    ("PRO", "ProCa", "other"),
+    ("PAN", "PanCa", "other"),
+)
+
+
+def is_canrisk(start: str) -> bool:
+    """By its column line too: read as any other table, its zeros would be ages."""
+    return bool(_COLUMN_LINE.search(start) or re.match(r"\s*(##\s*canrisk|boadicea import)", start, re.IGNORECASE))
+
+
+def read_canrisk(lines: Iterable[tuple[int, str]], findings: Findings) -> tuple[str, Table, dict[str, int]]:
+    """The layout's name, the table, and the place of each of our columns in it. A file may hold several blocks."""
+    layout, names, rows, numbers = "CanRisk", [], [], []
+    header: list[str] = []
+    for number, line in lines:
+        line = line.strip(" \t,;\ufeff\n").replace('"', "")
+        if version := _VERSION.fullmatch(line):
+            layout = _layout(version[1], int(version[2]))
+        elif _COLUMN_LINE.search(line):
+            names = [name.casefold() for name in re.split(r"[\s,;]+", line.lstrip("# "))]
+            header = _header(names, number)
+            places = [names.index(name.casefold()) for name in header]
+        elif names and line and not line.startswith(("##", "```")):
+            if cells := _cells(line, len(names)):
+                rows.append(_in_our_words([cells[place] for place in places]))
+                numbers.append(number)
+                limits.require_at_most(len(rows), limits.MOST_PEOPLE, "rows")
+            else:
+                findings.error(
+                    f"Row {number} does not have the {len(names)} values of the column line. Write 0 for none."
+                )
+    if not names:
+        raise CohortError(f"This {layout} file has no column line (FamID Name Target IndivID ...). Export it again.")
+    findings.note(CANNOT_HOLD)
+    findings.codings.append("0 means no parent, no cancer or an unknown age. The target is taken as the proband.")
+    ours = [*_PERSON, *(f"cancer{n + 1}_{part}" for part in ("age", "type") for n in range(len(_CANCERS)))]
+    table = Table(header + header[len(_PERSON) :], rows, numbers)
+    return layout, table, {name: place for place, name in enumerate(ours)}
+
+
+def _layout(program: str, version: int) -> str:
+    name, known = ("CanRisk", (1, 2, 3, 4)) if program.casefold() == "canrisk" else ("BOADICEA", (4,))
+    if version not in known:
+        raise CohortError(f"This is a {name} {version} file. Export it as CanRisk 1 to 4 or as BOADICEA 4.")
+    return f"{name} {version}"
+
+
+def _header(names: list[str], number: int) -> list[str]:
+    wanted = [*_PERSON.values(), *(new if "bc1" in names else old for new, old, _ in _CANCERS)]
+    if missing := [name for name in wanted if name.casefold() not in names]:
+        raise CohortError(f"Row {number}: the column line lacks {', '.join(map(quoted, missing))}. Export it again.")
+    return wanted
+
+
+def _cells(line: str, width: int) -> list[str] | None:
+    for separator in ("\t", None, ",", ";"):
+        if len(cells := line.split(separator, width)) == width:
+            return [cell.strip() for cell in cells]
+    return None
+
+
+def _in_our_words(cells: list[str]) -> list[str]:
+    first_age = len(_PERSON) - 1
+    age, *cancer_ages = ("" if word(cell) == "0" else cell for cell in cells[first_age:])
+    types = [kind if cell else "" for cell, (_, _, kind) in zip(cancer_ages, _CANCERS, strict=True)]
+    return [*cells[:first_age], age, *cancer_ages, *types]

@@ -1,0 +1,60 @@
+"""Ages, exact or as counselors type them."""
+
+import re
+
+from mpc_core.cohort.meaning.cells import Unreadable
+from mpc_core.cohort.meaning.words import MISSING, folded, word
+from mpc_core.cohort.people import OLDEST_AGE
+from mpc_core.cohort.report import quoted
+
+APPROXIMATE = "An age that is not a plain number of years was given a stated value"
+AGE_UNKNOWN = "au"  # CanRisk's code for a cancer at an unknown age
+
+_NUMBER = r"(\d+(?:\.\d*)?|\.\d+)"
+_PLAIN = re.compile(rf"[-+]?{_NUMBER}(e[-+]?\d+)?", re.ASCII)
+_YEARS = r"(?:years? old|years?|yrs?|y/?o|y)\.?"
+_UNITS = {r"(?:months?|mths?|mos?|m)": 12, r"(?:weeks?|wks?|w)": 365.25 / 7, r"(?:days?|d)": 365.25}
+_ABOUT = re.compile(r"^(?:~|≈|about|approx\.?|approximately|around|circa|ca?\.?|aged?|at|dx\.?|d\.) ?| ?(?:\?|-?ish)$")
+_WITHIN_DECADE = {None: 5, "early": 2, "mid": 5, "late": 8}
+_STAGES = {"birth": 0.0, "newborn": 0.0, "infant": 0.5, "infancy": 0.5, "teens": 15.0}
+_LONGEST = 60
+
+
+def read_age(text: str) -> tuple[float | None, tuple[str, str] | None]:
+    """The age in years; and, if it was not written as such, the value that stands for it."""
+    if not text:
+        return None, None
+    plain = text if _PLAIN.fullmatch(text) else folded(text).replace(",", ".").removeprefix("'")
+    plain = re.sub(rf"(?<=\d) ?{_YEARS}$", "", plain) if plain is not text else plain
+    exact = _PLAIN.fullmatch(plain)
+    if not exact and (word(text) in MISSING or plain in ("none", "u", AGE_UNKNOWN)):
+        return None, None
+    age = float(plain) if exact else _approximate(_ABOUT.sub("", plain)) if len(plain) < _LONGEST else None
+    if age is None:
+        raise Unreadable(f"{quoted(text)} is not an age. Write years (35, 40s, 18 months), or leave it empty.")
+    if not 0 <= age <= OLDEST_AGE:
+        raise Unreadable(f"an age must be from 0 to {OLDEST_AGE}, not {quoted(text)}. Leave it empty if it is unknown.")
+    return abs(age), None if exact else (APPROXIMATE, f"{quoted(text)} as {round(age, 2):g}")
+
+
+def _approximate(text: str) -> float | None:
+    if text in _STAGES:
+        return _STAGES[text]
+    if decade := re.fullmatch(r"(?:(early|mid|late)[ -]?)?(\d+0) ?['’]?s", text):
+        return float(decade[2]) + _WITHIN_DECADE[decade[1]]
+    if span := re.fullmatch(rf"{_NUMBER}s? ?(?:-|to|or) ?{_NUMBER}(['’]?s)?", text):
+        low, high = float(span[1]), float(span[2]) + (10 if span[3] else 0)
+        return (low + high) / 2 if low < high else None
+    if bound := re.fullmatch(r"(?:<|under|before) ?(.+)", text):
+        limit = _duration(bound[1])
+        return None if not limit else limit / 2 if limit <= 1 else max(limit - 1, 1)
+    return _duration(re.sub(r"^(?:[<>]=|[>≥≤]|over|after) ?| ?\+$", "", text))
+
+
+def _duration(text: str) -> float | None:
+    if re.fullmatch(_NUMBER, text):
+        return float(text)
+    for unit, in_a_year in _UNITS.items():
+        if match := re.fullmatch(rf"(?:{_NUMBER} ?{_YEARS} ?)?{_NUMBER} ?{unit}\.?(?: old)?", text):
+            return float(match[1] or 0) + float(match[2]) / in_a_year
+    return None

@@ -1,0 +1,78 @@
+"""A table whose columns are known, read a column at a time. Each distinct text is interpreted once."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from mpc_core.cohort.files.table import Table
+from mpc_core.cohort.report import Findings, quoted, shortened
+
+Value = TypeVar("Value")
+_REPEATS_LISTED = 5
+
+
+class Unreadable(Exception):
+    """A cell's text has no sure meaning. `question` is set if the user can say what it means."""
+
+    def __init__(self, message: str, question: str | None = None) -> None:
+        super().__init__(message)
+        self.question = question
+
+
+@dataclass
+class Cells:
+    """`ids` and `families` are filled in first, so that every later message can name its person."""
+
+    table: Table
+    places: Mapping[str, int]
+    findings: Findings
+    title: str = "Row"
+    ids: list[str] = field(default_factory=list)
+    families: list[str] = field(default_factory=list)
+    several_families: bool = False
+
+    def header(self, ours: str) -> str:
+        return self.table.header[self.places[ours]] if ours in self.places else ours
+
+    def texts(self, ours: str) -> list[str]:
+        if (place := self.places.get(ours)) is None:
+            return [""] * len(self.table.rows)
+        return [row[place] for row in self.table.rows]
+
+    def of_family(self, index: int) -> str:
+        return f" (family {shortened(self.families[index])})" if self.several_families else ""
+
+    def place(self, index: int, ours: str) -> str:
+        who = f", person {quoted(self.ids[index])}{self.of_family(index)}" if self.ids and self.ids[index] else ""
+        return f"{self.title} {self.table.numbers[index]}, column {quoted(self.header(ours))}{who}"
+
+    def error(self, index: int, ours: str, message: str, question: str | None = None) -> None:
+        self.findings.error(f"{self.place(index, ours)}: {message}", question)
+
+    def note(self, index: int, assumption: str, detail: str = "") -> None:
+        self.findings.note(assumption, f"{shortened(self.ids[index])}{self.of_family(index)}{detail and ' ' + detail}")
+
+    def read(self, ours: str, interpret: Callable[[str], tuple[Value, tuple[str, str] | None]]) -> list[Value | None]:
+        """`interpret` gives a text's value, and any assumption behind it with its detail. Unreadable cells are None."""
+        texts = self.texts(ours)
+        values: dict[str, Value | None] = {}
+        remarks: dict[str, tuple[str, str] | Unreadable] = {}
+        counts = Counter(texts)
+        for text in counts:
+            try:
+                values[text], assumption = interpret(text)
+                if assumption:
+                    remarks[text] = assumption
+            except Unreadable as fault:
+                values[text], remarks[text] = None, fault.with_traceback(None)
+        seen: Counter[str] = Counter()
+        for index, text in enumerate(texts if remarks else ()):
+            remark = remarks.get(text)
+            if isinstance(remark, tuple):
+                self.note(index, *remark)
+            elif remark and (seen[text] < _REPEATS_LISTED):
+                seen[text] += 1
+                more = counts[text] - _REPEATS_LISTED if seen[text] == _REPEATS_LISTED else 0
+                self.error(index, ours, f"{remark}" + f" The same in {more:,} more." * (more > 0), remark.question)
+        return [values[text] for text in texts]

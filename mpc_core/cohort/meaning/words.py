@@ -1,0 +1,42 @@
+"""A cell's text in one spelling, so that letter case, spacing and number formats do not matter."""
+
+import re
+import unicodedata
+
+_WHOLE_NUMBER = re.compile(r"(-?)0*(\d{1,30}?)(?:[.,]0+)?")
+_GAPS = re.compile(r"(?<=\w)[-./]+(?=\w)|[\s_]+")
+_INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\xad\u200b\u200e\u200f\u2060\ufeff\ufffe\uffff]")
+_DASHES = str.maketrans("‐‑‒–—−", "------")
+
+
+def vocabulary(**meanings: str) -> dict[str, str]:
+    """From each meaning and its words, between bars, to the meaning of each word."""
+    return {word(text): meaning for meaning, words in meanings.items() for text in words.split("|")}
+
+
+def visible(text: str) -> str:
+    return " ".join(_INVISIBLE.sub("", text).split())
+
+
+def folded(text: str) -> str:
+    """In lower case, without accents, and with plain digits, spaces and dashes."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFKD", text).translate(_DASHES)
+        text = unicodedata.normalize("NFC", re.sub("[\u0300-\u036f]", "", text))
+    return visible(text).casefold()
+
+
+def word(text: str) -> str:
+    text = folded(text).removeprefix("'")
+    if number := _WHOLE_NUMBER.fullmatch(text):
+        return number[1] + number[2]
+    return _GAPS.sub(" ", text).strip().rstrip(".") or text
+
+
+def is_code(key: str) -> bool:
+    return key.removeprefix("-").isdecimal()
+
+
+EMPTY = frozenset(vocabulary(empty="|NA|N/A|n.a.|#N/A|<NA>|NaN|NULL|\\N|.|-|--|---"))
+UNKNOWN = frozenset(vocabulary(unknown="?|??|unknown|unk|not known|missing|not recorded|not available|not stated"))
+MISSING = EMPTY | UNKNOWN

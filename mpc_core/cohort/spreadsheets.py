@@ -1,0 +1,64 @@
+"""CSV files and workbooks in which no text can become a formula."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+Rows = Iterable[Sequence[Any]]
+_FORMULA = re.compile(r"[\t\r\n]|\s*[-=+@＝＋－＠]")
+# Where the list separator is a semicolon or a tab, Excel starts a new cell in the middle of ours.
+_FORMULA_INSIDE = re.compile(r"(?<=[;\t\r\n])(?=['\" ]*[-=+@])")
+_UNWRITABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def without_inner_guards(text: str) -> str:
+    return re.sub(r"(?<=;)'(?=['\" ]*[-=+@])", "", text)
+
+
+def _guarded(value: Any) -> Any:
+    if not isinstance(value, str) or value.isalnum():
+        return value
+    text = _FORMULA_INSIDE.sub("'", _UNWRITABLE.sub("", value))
+    return f"'{text}" if _FORMULA.match(text) else text
+
+
+def csv_bytes(header: Sequence[str], rows: Rows) -> bytes:
+    """A CSV file in which no text can become a formula. Pass numbers as numbers; None is an empty cell."""
+    file = io.StringIO()
+    writer = csv.writer(file, lineterminator="\n")
+    writer.writerow(map(_guarded, header))
+    writer.writerows(map(_guarded, row) for row in rows)
+    text = file.getvalue()
+    return text.encode("ascii" if text.isascii() else "utf-8-sig")  # Excel needs the mark to see UTF-8
+
+
+def _add_sheet(book: Any, title: str, rows: Rows) -> None:
+    from openpyxl.styles import Font
+
+    sheet = book.create_sheet(title)
+    for row in rows:
+        # A workbook keeps 16 digits of a number. One that needs more goes in as text, to read back the same.
+        sheet.append([repr(v) if isinstance(v, float) and float(f"{v:.16g}") != v else _guarded(v) for v in row])
+    for cell in sheet[1]:
+        cell.font = Font(bold=True)
+        sheet.column_dimensions[cell.column_letter].width = max(len(str(cell.value)) + 4, 12)
+    sheet.freeze_panes = "A2"
+
+
+def workbook_of(sheets: Mapping[str, Rows]) -> Any:
+    """An openpyxl workbook. The first row of each sheet is its heading."""
+    from openpyxl import Workbook
+
+    book = Workbook()
+    book.remove(book.active)
+    for title, rows in sheets.items():
+        _add_sheet(book, title, rows)
+    return book
+
+
+def workbook_bytes(book: Any) -> bytes:
+    file = io.BytesIO()
+    book.save(file)
+    return file.getvalue()
