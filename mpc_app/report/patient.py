@@ -5,6 +5,7 @@ from typing import Any
 from mpc_app import wording
 from mpc_app.report.icons import icons_svg
 from mpc_app.report.subject import Subject, numbered
+from mpc_core.model.draws import Estimate
 from mpc_core.model.posterior import Model
 from mpc_core.model.risk import Risk
 
@@ -98,7 +99,6 @@ def _with_numbers(subject: Subject) -> dict[str, Any]:
     people = wording.people_like(person.sex, subject.age)
     cancer = "a new cancer" if person.malignancies else "cancer"
     period = wording.period(first.years).removeprefix("1 ")
-    lower, upper = wording.in_100(first.estimate.lower), wording.in_100(first.estimate.upper)
     names = (
         {"noncarrier": "Without the gene change"}
         if person.genotype
@@ -111,15 +111,23 @@ def _with_numbers(subject: Subject) -> dict[str, Any]:
         "detail": _UNTESTED if person.genotype is None else None,
         "picture_title": f"Picture 100 {people} like you over the next {period}",
         **_picture(first.estimate.median, f"in 100 will develop {cancer}", "in 100 will not"),
-        "range": f"We cannot be exact. Very likely {lower} to {upper} in 100 will develop {cancer}."
-        if lower != upper
-        else None,
+        "range": _range(first.estimate, cancer),
         "table_title": f"How many develop {cancer}",
         "table": [
             ["In the next", f"{people.capitalize()} like you", *(names[key] for key in subject.supposed)],
             *([wording.period(risks[0].years), *map(_cell, risks)] for risks in zip(*columns, strict=True)),
         ],
     }
+
+
+def _range(estimate: Estimate, cancer: str) -> str | None:
+    lower, upper = wording.in_100(estimate.lower), wording.in_100(estimate.upper)
+    if lower == upper:
+        return None
+    span = f"{lower} to {upper}"
+    if lower.isdecimal() != upper.isdecimal():
+        span = f"at least {lower}" if lower.isdecimal() else f"no more than {upper}"
+    return f"We cannot be exact. Very likely {span} in 100 will develop {cancer}."
 
 
 def _cell(risk: Risk) -> str:

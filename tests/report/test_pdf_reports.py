@@ -166,6 +166,10 @@ def test_periods_stop_at_the_models_last_age():
     assert "5 years" not in patient
 
 
+def test_a_range_that_starts_below_one_in_100_is_put_as_a_ceiling():
+    assert says(pages(person_report(MODEL, Profile("male", "noncarrier", 30)))[1], "Very likely no more than 1 in 100")
+
+
 def test_the_dead_are_not_addressed():
     record, for_family = of_family(TRIO, "Dad")
     assert says(record, "has died", "Age at death: 40")
