@@ -37,12 +37,18 @@ def field(label: str, control: Any, help_text: str | None = None, error_id: Comp
 
 
 def choice(
-    label: str, component_id: ComponentId, options: dict[str, str], value: str | None, inline: bool = True
+    label: str,
+    component_id: ComponentId,
+    options: dict[str, str],
+    value: str | None,
+    inline: bool = True,
+    help_text: str | None = None,
 ) -> html.Fieldset:
     """Radio buttons; `options` maps each value to its label."""
     items = [{"value": key, "label": text} for key, text in options.items()]
     buttons = dbc.RadioItems(id=component_id, options=items, value=value, inline=inline)
-    return html.Fieldset([html.Legend(label, className="field-label"), buttons], className="field")
+    parts = [html.Legend(label, className="field-label"), buttons, *([hint(help_text)] if help_text else [])]
+    return html.Fieldset(parts, className="field")
 
 
 def table(header: Sequence[Any], rows: Iterable[Sequence[Any]], label: str) -> html.Div:

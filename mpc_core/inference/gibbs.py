@@ -37,7 +37,7 @@ def _batches(
         sweeps = min(_BATCH, (warmup if done < warmup else warmup + draws) - done)
         steps = step_sizes * random.standard_normal((sweeps, size))
         if target.prior.gamma_shape < 1:
-            # Such a prior spreads log gamma over about 1 / shape, with a narrow peak at one end. No one size suits both.
+            # Such a prior spreads log gamma over about 1 / shape, with a narrow peak at one end: so vary the step.
             widths = random.uniform(np.log(0.05), np.log(2 / target.prior.gamma_shape), steps[:, gammas].shape)
             steps[:, gammas] = np.exp(widths) * random.standard_normal(widths.shape) * (target.held_gamma == FREE)
         accepted, batch = np.zeros(size), np.empty((sweeps, count))

@@ -31,13 +31,13 @@ class Specification(Record):
     """The model's form. `max_cancers` None counts every cancer."""
 
     terms: tuple[Term, ...] = TERM_SETS["M4"]
-    degree: int = Field(5, ge=1, le=20)
+    degree: int = Field(default=5, ge=1, le=20)
     frailty: bool = False
     ascertainment: Ascertainment = "affected"
-    max_age: float = Field(80.0, gt=0, le=OLDEST_AGE)
-    max_cancers: int | None = Field(2, ge=1)
-    allele_frequency: float = Field(0.0006, gt=0, lt=1)
-    de_novo_rate: float = Field(0.00012, ge=0, lt=0.5)
+    max_age: float = Field(default=80.0, gt=0, le=OLDEST_AGE)
+    max_cancers: int | None = Field(default=2, ge=1)
+    allele_frequency: float = Field(default=0.0006, gt=0, lt=1)
+    de_novo_rate: float = Field(default=0.00012, ge=0, lt=0.5)
 
     @field_validator("terms", mode="before")
     @classmethod
@@ -81,10 +81,10 @@ class Sampling(Record):
     """`draws` and `warmup` are per chain; None takes the sampler's own default. The seed alone fixes the draws."""
 
     sampler: Literal["nuts", "gibbs"] = "nuts"
-    chains: int = Field(4, ge=1, le=32)
-    draws: int | None = Field(None, ge=10, le=200_000)
-    warmup: int | None = Field(None, ge=50, le=200_000)
-    seed: int = Field(1, ge=0, lt=2**63)
+    chains: int = Field(default=4, ge=1, le=32)
+    draws: int | None = Field(default=None, ge=10, le=200_000)
+    warmup: int | None = Field(default=None, ge=50, le=200_000)
+    seed: int = Field(default=1, ge=0, lt=2**63)
 
 
 class FitSettings(Record):

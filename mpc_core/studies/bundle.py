@@ -11,7 +11,7 @@ from scipy.special import ndtri
 from scipy.stats import rankdata
 
 from mpc_core.arrays import Floats
-from mpc_core.cohort.people import Cohort
+from mpc_core.cohort.people import Cohort, Genotype
 from mpc_core.cohort.writing import write_cohort
 from mpc_core.errors import MPCError
 from mpc_core.inference.diagnostics import diagnose
@@ -33,7 +33,7 @@ TABLE_2_LIMITS = {
 }
 """The 2.5% and 97.5% quantiles without frailty in Shin et al. 2018, Table 2."""
 
-TABLE_1 = {"noncarrier": (636, 226, 6), "carrier": (17, 48, 31), None: (2483, 244, 15)}
+TABLE_1: dict[Genotype | None, tuple[int, int, int]] = {"noncarrier": (636, 226, 6), "carrier": (17, 48, 31), None: (2483, 244, 15)}
 """People with no cancer, one, and several, by test result, from Shin et al. 2018, Table 1."""
 
 _CANDIDATES = 100
