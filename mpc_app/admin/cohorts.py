@@ -46,13 +46,12 @@ def _hash(cohort: Cohort) -> str:
 
 def _describe(cohort: Cohort, name: str) -> About:
     report = cohort.report
-    renamed = [f"Column “{theirs}” is {ours}." for ours, theirs in report.columns.items() if ours != theirs]
     return About(
         name=name,
         simulated=cohort.simulated,
         counts=cohort.counts(),
         hashes=(_hash(cohort),),
-        how_read=(f"Layout: {report.layout}.", *renamed, *report.codings),
+        how_read=tuple(report.how_read()),
         warnings=tuple(report.warnings),
     )
 
@@ -77,7 +76,9 @@ def load(cohort_id: str) -> Cohort:
 
 @cache
 def _about_bundled() -> About:
-    return _describe(load(BUNDLED), "The bundled synthetic cohort")
+    described = _describe(load(BUNDLED), "The bundled synthetic cohort")
+    as_written = sha256(SYNTHETIC_COHORT.read_bytes()).hexdigest()  # what the bundled models cite
+    return described.model_copy(update={"hashes": (*described.hashes, as_written)})
 
 
 def about(cohort_id: str) -> About:

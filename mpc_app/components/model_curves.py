@@ -28,7 +28,7 @@ def _by_decade(curve: Curve) -> dict[float, Estimate]:
 def _penetrance(models: list[Model], sex: Sex, first_cancer_age: float | None) -> html.Div:
     curves = [
         {
-            label + (f", {model.name}" if len(models) > 1 else ""): penetrance_curve(
+            label + ("" if model is models[0] else " (default)"): penetrance_curve(
                 model.draws.thinned(_MOST_DRAWS), sex, genotype, first_cancer_age
             )
             for genotype, label in _GENOTYPES.items()

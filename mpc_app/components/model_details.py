@@ -14,13 +14,22 @@ from mpc_core.model.posterior import Model
 
 _COUNTED = {"carriers": "tested carriers", "noncarriers": "tested non-carriers"}
 _PIXELS_PER_PARAMETER = 105
+_RECONSTRUCTED = (
+    "The paper's patients and draws are not public. The cohort counts, convergence and traces on this page are those "
+    "of the simulated families behind the intervals, not of the paper's patients."
+)
 
 
-def counts_label(counts: dict[str, int]) -> str:
+def _counts_label(counts: dict[str, int]) -> str:
     return ", ".join(f"{count:,} {_COUNTED.get(what, what.replace('_', ' '))}" for what, count in counts.items())
 
 
-def verdict(model: Model) -> html.Div:
+def _rests_on_simulation(model: Model) -> bool:
+    """`published` is for counseling, yet its cohort, sampling and diagnostics are those of simulated families."""
+    return model.info.simulated or model.name == "published"
+
+
+def _verdict(model: Model) -> html.Div:
     diagnostics = model.info.diagnostics
     if diagnostics is None:
         return notice("This model has no record of sampling, so its convergence cannot be judged.", "warning")
@@ -42,7 +51,8 @@ def _facts(model: Model) -> html.Dl:
     info, spec = model.info, model.spec
     chains, draws, _ = model.chains.shape
     facts = {
-        "Cohort": info.cohort and counts_label(info.cohort.counts),
+        "Simulated cohort" if _rests_on_simulation(model) else "Cohort": info.cohort
+        and _counts_label(info.cohort.counts),
         "Cohort's SHA-256": info.cohort and html.Code(info.cohort.sha256),
         "Terms": model_terms.terms_label(spec.terms),
         "Frailty": "One for each family" if spec.frailty else "None",
@@ -91,7 +101,7 @@ def _criteria(info: ModelInfo) -> html.Section:
         ["DIC (lower is better)", f"{criteria.dic:,.1f}", f"{criteria.dic_parameters:.1f}"],
         [
             "PSIS-LOO log predictive density (higher is better)",
-            f"{criteria.elpd_loo:,.1f} (SE {criteria.elpd_loo_se:.1f})",
+            f"{criteria.elpd_loo:,.1f} (SE\u00a0{criteria.elpd_loo_se:.1f})",
             f"{criteria.loo_parameters:.1f}",
         ],
     ]
@@ -115,15 +125,21 @@ def _chains(model: Model) -> html.Section | None:
     return card(
         "Traces and densities",
         hint("Chains that have converged look like one even band on the left, and lie on each other on the right."),
-        html.Div(chart(chains_figure(model), description), className="model-chains", style=height),
+        html.Div(
+            chart(chains_figure(model, _rests_on_simulation(model)), description),
+            className="model-chains",
+            style=height,
+        ),
     )
 
 
 def model_details(model: Model, beside: Model | None = None) -> list[Any]:
     """The cards that describe `model`, with the penetrance curves of `beside` over its own."""
     provenance = html.P(model.info.provenance, className="text-break")
+    reconstructed = notice(_RECONSTRUCTED) if _rests_on_simulation(model) and not model.info.simulated else None
+    about = [provenance, *model_warnings(model), reconstructed, _verdict(model), _facts(model)]
     return [
-        card(f"About “{model.name}”", provenance, *model_warnings(model), verdict(model), _facts(model)),
+        card(f"About “{model.name}”", *about),
         penetrance_card(model, beside),
         _parameters(model),
         html.Div([baseline_card(model), _criteria(model.info)], className="two-columns"),

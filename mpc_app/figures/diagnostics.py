@@ -27,7 +27,7 @@ def varying_parameters(model: Model) -> list[str]:
     return [name for name, held in zip(model.spec.parameter_names, still, strict=True) if not held]
 
 
-def chains_figure(model: Model) -> theme.Figure:
+def chains_figure(model: Model, simulated: bool) -> theme.Figure:
     """A row for each parameter that varies: each chain's trace, then its density."""
     names, length = varying_parameters(model), model.chains.shape[1]
     shown = np.unique(np.linspace(0, length - 1, _POINTS_PER_CHAIN).astype(int))
@@ -54,7 +54,7 @@ def chains_figure(model: Model) -> theme.Figure:
                 traces.append(trace)
     axes = {name: axis | {"exponentformat": "e"} for name, axis in axes.items()}
     legend = {"y": 1 + 0.1 / len(names)}
-    return theme.figure(traces, "", "", simulated=model.info.simulated, hovermode=False, legend=legend, **axes)
+    return theme.figure(traces, "", "", simulated=simulated, hovermode=False, legend=legend, **axes)
 
 
 def _short(values: Floats) -> list[float]:

@@ -182,6 +182,12 @@ def test_the_draws_download_holds_every_draw(researcher):
     np.testing.assert_allclose(np.array(rows, dtype=float)[:, 2:], made_up_model().draws.values, rtol=1e-9)
 
 
+@pytest.mark.parametrize("name", BUNDLED_NAMES)
+def test_the_bundled_models_find_their_cohort(name):
+    model = catalog.stored_model(name)
+    assert cohorts.fitted_to(model).counts() == model.info.cohort.counts
+
+
 def test_a_cohort_is_stored_once_and_privately_and_can_be_deleted():
     cohort = small_cohort()
     cohort_id = cohorts.add(cohort, "families.csv", WHO)

@@ -51,8 +51,8 @@ def explain(key: str, model_id: str) -> html.P:
     Input(MODEL, "value"),
     Input(ANALYSIS, "value"),
     Input(CHANGED, "data"),
-    Input(TABS, "active_tab"),
-    Input(MODEL_TABS, "active_tab"),
+    Input(TABS, "value"),
+    Input(MODEL_TABS, "value"),
 )
 def show_result(model_id: str, key: str, _changed: float | None, tab: str, model_tab: str) -> Any:
     if (tab, model_tab) != ("models", "analyses"):

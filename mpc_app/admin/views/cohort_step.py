@@ -9,8 +9,8 @@ from mpc_app.admin import cohorts, sign_in
 from mpc_app.admin.views.common import CHANGED, action, options, show, when
 from mpc_app.analyses.views import count_table_view
 from mpc_app.components.blocks import button, card, disclosure, field, hint, notice
-from mpc_app.components.model_details import counts_label
 from mpc_app.components.upload import CohortUpload, uploaded_cohort
+from mpc_core.cohort.report import counts_sentence
 from mpc_core.errors import MPCError
 
 COHORT = "admin-cohort"
@@ -41,8 +41,12 @@ def storing_upload(prefix: str, select_id: str, message_id: str) -> CohortUpload
                 cohort_id = cohorts.add(uploaded_cohort(data), data["name"], sign_in.user())
                 set_props(select_id, {"options": cohort_options(), "value": cohort_id})
 
-    @callback(Output(select_id, "options"), Input(CHANGED, "data"), prevent_initial_call=True)
-    def refresh(_changed: float) -> list[Any]:
+    @callback(
+        Output(select_id, "options"), Input(CHANGED, "data"), State(select_id, "value"), prevent_initial_call=True
+    )
+    def refresh(_changed: float, chosen: str) -> list[Any]:
+        if chosen not in cohorts.ids():
+            set_props(select_id, {"value": cohorts.ids()[0]})
         return cohort_options()
 
     return upload
@@ -77,13 +81,13 @@ def summarise(cohort_id: str) -> tuple[Any, bool]:
     except MPCError as error:
         return notice(str(error), "error"), False
     origin = f" Uploaded by {about.who}, {when(about.uploaded)}." if about.uploaded else ""
-    warnings = [notice(warning, "warning") for warning in about.warnings]
+    warnings = html.Ul([html.Li(warning) for warning in about.warnings])
     summary = [
-        html.P(f"{counts_label(about.counts)}.{origin}"),
+        html.P(counts_sentence(about.counts) + origin),
         notice("These families are simulated. A fit to them is not for counseling.", "warning")
         if about.simulated
         else None,
-        *warnings,
+        notice([html.Strong("Please check"), warnings], "warning") if about.warnings else None,
         disclosure("How the file was read", html.Ul([html.Li(line) for line in about.how_read])),
         count_table_view(cohort),
     ]
@@ -102,4 +106,3 @@ def delete(_clicks: int, cohort_id: str) -> None:
     with action(_MESSAGE):
         cohorts.delete(cohort_id, sign_in.user())
         show(_MESSAGE, notice("The cohort was deleted.", "success"))
-        set_props(COHORT, {"value": cohorts.ids()[0]})

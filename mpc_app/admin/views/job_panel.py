@@ -121,6 +121,6 @@ def open_result(_clicks: int) -> None:
             if isinstance(job.task, jobs.AnalysisTask):
                 set_props(ANALYSIS, {"value": job.task.key})
             set_props(MODEL, {"value": job.model_id})
-            set_props(MODEL_TABS, {"active_tab": "analyses" if is_analysis else "fit"})
-            set_props(TABS, {"active_tab": "models"})
+            set_props(MODEL_TABS, {"value": "analyses" if is_analysis else "fit"})
+            set_props(TABS, {"value": "models"})
             jobs.dismiss()

@@ -11,6 +11,7 @@ from mpc_app import catalog
 from mpc_app.admin import archive, models, sign_in
 from mpc_app.admin.views import analyses_tab
 from mpc_app.admin.views.common import CHANGED, MODEL, MODEL_TABS, TABS, action, options, show
+from mpc_app.admin.views.tabs import Tabs
 from mpc_app.components.blocks import button, card, field, hint, notice
 from mpc_app.components.model_details import model_details
 from mpc_core.errors import MPCError
@@ -18,6 +19,7 @@ from mpc_core.model.posterior import BUNDLED_NAMES
 
 _MESSAGE, _LIST_MESSAGE, _NAME = "admin-model-message", "admin-models-message", "admin-model-name"
 _IMPORT, _CONFIRM = "admin-import", "admin-model-confirm"
+_tabs = Tabs(MODEL_TABS, "What to see of the model", {"fit": "Judge the fit", "analyses": "Analyses"})
 _ACTIONS = {
     "admin-publish": models.publish,
     "admin-make-default": models.make_default,
@@ -84,11 +86,7 @@ def layout() -> html.Div:
         dcc.ConfirmDialog(id=_CONFIRM),
     )
     details = html.Div(hint("Loading the model…"), id="admin-model-details", className="fades-when-stale")
-    tabs = [
-        dbc.Tab(details, label="Judge the fit", tab_id="fit"),
-        dbc.Tab(analyses_tab.layout(), label="Analyses", tab_id="analyses"),
-    ]
-    main = html.Div([manage, dbc.Tabs(tabs, id=MODEL_TABS, active_tab="fit", className="admin-tabs")])
+    main = html.Div([manage, *_tabs.layout(fit=details, analyses=analyses_tab.layout())])
     return html.Div([sidebar, main], className="with-sidebar")
 
 
@@ -139,8 +137,8 @@ def offer_actions(model_id: str, _changed: float | None) -> html.P:
     Output("admin-model-details", "children"),
     Input(MODEL, "value"),
     Input(CHANGED, "data"),
-    Input(TABS, "active_tab"),
-    Input(MODEL_TABS, "active_tab"),
+    Input(TABS, "value"),
+    Input(MODEL_TABS, "value"),
 )
 def describe(model_id: str, _changed: float | None, tab: str, model_tab: str) -> Any:
     if (tab, model_tab) != ("models", "fit"):

@@ -9,9 +9,11 @@ from mpc_app import catalog
 from mpc_app.admin import audit, jobs, models, sign_in
 from mpc_app.admin.views import cohort_step, fit_step, job_panel, models_tab
 from mpc_app.admin.views.common import CHANGED, TABS, when
+from mpc_app.admin.views.tabs import Tabs
 from mpc_app.components.blocks import button, card, field, hint, notice, page_heading, table
 from mpc_core.errors import MPCError
 
+_tabs = Tabs(TABS, "Part of the admin page", {"fit": "Fit a model", "models": "Models and analyses", "log": "Log"})
 _PROBLEMS = {
     "password": "That is not the password.",
     "wait": f"Too many failed sign-ins. Try again in {sign_in.THROTTLE_SECONDS // 60} minutes.",
@@ -42,11 +44,7 @@ def workspace(who: str) -> html.Div:
     job = jobs.current()
     last_fit = job.task if job and isinstance(job.task, jobs.FitTask) else None
     fit = [cohort_step.layout(last_fit.cohort_id if last_fit else None), *fit_step.layout(last_fit)]
-    tabs = [
-        dbc.Tab(fit, label="Fit a model", tab_id="fit"),
-        dbc.Tab(models_tab.layout(), label="Models and analyses", tab_id="models"),
-        dbc.Tab(card("Who did what", html.Div(id="admin-log", className="admin-log")), label="Log", tab_id="log"),
-    ]
+    log = card("Who did what", html.Div(id="admin-log", className="admin-log"))
     leave = [hint(f"Signed in as {who}"), button("Sign out", "admin-sign-out", type="submit")]
     return html.Div(
         [
@@ -56,7 +54,7 @@ def workspace(who: str) -> html.Div:
             ),
             html.Div(id="admin-damage"),
             *job_panel.layout(),
-            dbc.Tabs(tabs, id=TABS, active_tab="fit", className="admin-tabs"),
+            *_tabs.layout(fit=fit, models=models_tab.layout(), log=log),
             dcc.Store(id=CHANGED),
         ],
         id="admin",
@@ -78,7 +76,7 @@ def report_damage(_changed: float | None) -> list[html.Div]:
     return [notice(message, "warning") for message in found]
 
 
-@callback(Output("admin-log", "children"), Input(TABS, "active_tab"), Input(CHANGED, "data"))
+@callback(Output("admin-log", "children"), Input(TABS, "value"), Input(CHANGED, "data"))
 def show_log(tab: str, _changed: float | None) -> Any:
     if tab != "log":
         return None
