@@ -35,10 +35,11 @@ def layout(**_query: Any) -> html.Div:
         "Before you adopt a model, see how it does on your own families. It is scored as it stands, with no refit. "
         "Mark each family's proband. The file and the result are not stored."
     )
+    to_own_families = html.A("Try it on your own families", href="#validation-own")
     return html.Div(
         [
             page_heading("Validation", "How far a model's numbers can be trusted, and where they differ from others'."),
-            card(None, html.Div(model_picker(_MODEL), className="model-picker")),
+            card(None, html.Div(model_picker(_MODEL), className="model-picker"), hint(to_own_families)),
             _place("results", hint("Loading the results…")),
             card("Try it on your own families", html.P(own_families), _upload.card(None), id="validation-own"),
             html.Div(notice("Scoring the families…"), id="validation-scoring", hidden=True, role="status"),

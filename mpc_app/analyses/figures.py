@@ -70,7 +70,7 @@ def outside_figure(panel: Result, simulated: bool) -> Figure:
     for number, other in enumerate(panel["outside"]):
         ages, risks = ([point[key] for point in other["points"]] for key in ("age", "theirs"))
         traces.append(_points(ages, risks, other["name"], (COLORS[1], INK)[number], _SYMBOLS[number]))
-    return theme.risk_figure(traces, "Risk of a first cancer by this age", simulated=simulated)
+    return theme.risk_figure(traces, "Risk by this age", simulated=simulated)
 
 
 def survival_figure(curves: Sequence[Result], simulated: bool) -> Figure:
@@ -103,14 +103,11 @@ def study_figure(result: Result, parameter: str) -> Figure:
     variants = [variant for variant in result["variants"] if parameter in variant["parameters"]]
     style = {"type": "box", "marker": {"color": COLORS[0], "size": 4}, "line": {"width": 1.5}, "hoverinfo": "x"}
     traces = [
-        theme.line(variant["parameters"][parameter]["estimates"], [], variant_name(variant)) | style
+        {"x": variant["parameters"][parameter]["estimates"], "name": variant_name(variant).replace(", ", ",<br>")}
+        | style
         for variant in variants
     ]
-    for trace in traces:
-        del trace["y"], trace["mode"]
-    scale = {"type": "log", "dtick": "D2", "tickformat": "~g"} if parameter in ("phi", "baseline") else {}
+    scale = {"type": "log", "dtick": 1, "tickformat": "~g"} if parameter in ("phi", "baseline") else {}
     layout = {"xaxis": scale, "yaxis": {"autorange": "reversed"}, "showlegend": False}
     truth = _rule_at(variants[0]["parameters"][parameter]["truth"])
-    return _label_above(
-        theme.figure(traces, "Estimate (dashed: the truth)", "", simulated=True, shapes=truth, **layout)
-    )
+    return _label_above(theme.figure(traces, "Estimate", "", simulated=True, shapes=truth, **layout))

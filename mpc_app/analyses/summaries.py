@@ -10,7 +10,7 @@ Summary = Iterator[str | Table]
 
 
 def _validation(result: Result) -> Summary:
-    yield validation_text.method(result)
+    yield (f"Model {result['model']}. " if "model" in result else "") + validation_text.method(result)
     yield validation_text.auc_table(result)
     for outcome, title in validation_text.OUTCOMES.items():
         if result[outcome]["auc"] is None:

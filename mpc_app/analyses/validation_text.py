@@ -2,7 +2,6 @@
 
 from mpc_app import wording
 from mpc_app.analyses.tables import GROUPS, SEXES, Table, cohort_size, share, with_interval
-from mpc_core.model.draws import Estimate
 from mpc_core.studies.stored import Result
 
 OUTCOMES = {"first": "First cancer", "second": "Second cancer", "carrier": "Carrier probability"}
@@ -80,6 +79,11 @@ def panel_title(panel: Result) -> str:
     return f"{GROUPS[panel['genotype']]}, {SEXES[panel['sex']]}"
 
 
+def _risk(probability: float) -> str:
+    """Small risks keep a decimal, or two that differ could read the same."""
+    return share(probability) if 0.001 <= probability < 0.1 else wording.percent(probability)
+
+
 def _listed(ages: list[int]) -> str:
     *rest, last = map(str, ages)
     return f"ages {', '.join(rest)} and {last}" if rest else f"age {last}"
@@ -94,7 +98,7 @@ def disagreement(panel: Result) -> str:
             if apart := [point for point in points if point["side"] == side]:
                 widest = max(apart, key=lambda point: abs(point["median"] - point["theirs"]))
                 where = f" at {widest['age']}" if len(apart) > 1 else ""
-                gap = f"{wording.percent(widest['median'])} against {wording.percent(widest['theirs'])}{where}"
+                gap = f"{_risk(widest['median'])} against {_risk(widest['theirs'])}{where}"
                 clauses.append(f"is {side} than {name} at {_listed([point['age'] for point in apart])} ({gap})")
         if points and all(point["side"] == "agrees" for point in points):
             clauses.append(f"agrees with {name}")
@@ -107,8 +111,8 @@ def outside_table(panel: Result) -> Table:
     rows = [
         [
             f"{other['name']}, by age {point['age']}",
-            wording.percent(point["theirs"]),
-            wording.percent_with_range(Estimate(point["median"], point["lower"], point["upper"])),
+            _risk(point["theirs"]),
+            f"{_risk(point['median'])} ({_risk(point['lower'])} to {_risk(point['upper'])})",
         ]
         for other in panel["outside"]
         for point in other["points"]

@@ -14,10 +14,11 @@ from mpc_app.components.blocks import card, chart, disclosure, field, hint, noti
 from mpc_core.studies.stored import Result
 
 _FIRST_THRESHOLDS = {"first": 0.02, "second": 0.1, "carrier": 0.2}
+_FLATTERING = " Simulated families follow the model exactly, so their AUC can be far above a clinic's."
 _QUESTIONS = {
     "first": "Does the five-year risk pick out who had a first cancer?",
     "second": "Among survivors, does it pick out who had a second?",
-    "carrier": "With the person's own test hidden, does the family pick out the carriers?",
+    "carrier": "With a person's own test hidden, but not their relatives', does it pick out the carriers?",
 }
 
 
@@ -42,7 +43,9 @@ def _roc_with_threshold(found: Result, outcome: str, simulated: bool) -> list[An
     slider = dbc.Input(id=_id("threshold", key), type="range", min=0, max=len(sentences) - 1, step=1, value=chosen)
     cases, controls = text.CASES_AND_CONTROLS[outcome]
     return [
-        html.P([html.Strong(f"AUC {with_interval(found, 'auc')}")], className="auc"),
+        html.P(
+            [html.Strong(f"AUC {with_interval(found, 'auc')}"), html.Small(", simulated" * simulated)], className="auc"
+        ),
         hint(f"From {found['cases']:,} {cases} and {found['controls']:,} {controls}."),
         chart(figures.roc_figure(found, chosen, simulated), f"ROC curve: {title}.", id=_id("figure", key)),
         field(f"Threshold ({title.lower()})", slider),
@@ -73,6 +76,8 @@ def _discrimination(result: Result, title: str, *opening: Any) -> html.Section:
         html.P(
             "The AUC is the chance that the model gave the higher number to someone who had the outcome than to "
             "someone who did not: 0.5 is a coin toss, and 1 is perfect. The range after it is a 95% interval."
+            + _FLATTERING
+            * result["simulated"]
         ),
         html.Div([_outcome(result, outcome) for outcome in text.OUTCOMES], className="outcomes"),
         hint(
@@ -103,7 +108,8 @@ def _calibration(result: Result, title: str) -> html.Section:
         hint(
             "This counts all follow-up of all relatives. An untested person is shared between carriers and "
             "non-carriers by their chance of being a carrier, so a count need not be whole. As that chance comes from "
-            "the model, “tested only” is the harder test, though it runs high where a cancer prompts the test."
+            "the model, “tested only” is the harder test, though it runs high where a cancer prompts the test. "
+            "All ratios run high where families were referred because several relatives had a cancer."
         ),
     )
 

@@ -99,7 +99,7 @@ def study_view(result: Result) -> list[Any]:
             "Simulation study",
             *cautions(result),
             html.P(text.study_method(result)),
-            hint(corrections),
+            hint(f"{corrections} The dashed lines mark the truth."),
             two_columns(charts),
             titled(text.study_table(result)),
             titled(published.STUDY),

@@ -22,6 +22,7 @@ _GENOTYPES: tuple[Genotype, ...] = ("carrier", "noncarrier")
 _SEXES: tuple[Sex, ...] = ("female", "male")
 _BETA_PRIORS = {"N(0, 100²)": 100.0, "N(0, 10²)": 10.0, "flat": None}
 _GAMMA_PRIORS = {"flat": None, "Gamma(0.1, 0.1)": (0.1, 0.1)}
+_DRAWS_UNDER_A_SPIKE = 3000  # Gamma(0.1, 0.1) piles up at 0, where a chain moves slowly
 
 
 def _fit_each(cohort: Cohort, choices: dict[str, FitSettings], progress: Progress) -> list[Model]:
@@ -139,10 +140,12 @@ def prior_sensitivity(
 ) -> Result:
     """Three priors on the coefficients by two on the baseline. The first of the six is the default."""
     settings = (settings or FitSettings()).replace(**options)
-    choices = {
-        f"beta {beta}, gamma {gamma}": settings.replace(beta_sd=_BETA_PRIORS[beta], gamma_prior=_GAMMA_PRIORS[gamma])
-        for gamma, beta in product(_GAMMA_PRIORS, _BETA_PRIORS)
-    }
+    choices = {}
+    for (gamma, gamma_prior), (beta, beta_sd) in product(_GAMMA_PRIORS.items(), _BETA_PRIORS.items()):
+        choice = settings.replace(beta_sd=beta_sd, gamma_prior=gamma_prior)
+        if gamma_prior and settings.sampling.sampler == "nuts" and settings.sampling.draws is None:
+            choice = choice.replace(draws=_DRAWS_UNDER_A_SPIKE)
+        choices[f"beta {beta}, gamma {gamma}"] = choice
     models = _fit_each(cohort, choices, progress)
     result = _result(cohort, models, [_described(model) for model in models])
     return {**result, "largest_difference": max(panel["largest_difference"] for panel in result["panels"])}

@@ -20,8 +20,8 @@ from mpc_core.studies.stored import Result
 from mpc_core.studies.workers import run_tasks, task_seed
 
 FOLDS, REPEATS = 10, 25
-_KEPT_DRAWS = 300
-_SHORT_CHAIN = {"nuts": {"warmup": 100, "draws": _KEPT_DRAWS}, "gibbs": {"warmup": 500, "draws": 3000}}
+_KEPT_DRAWS = 250
+_SHORT_CHAIN = {"nuts": {"warmup": 150, "draws": 500}, "gibbs": {"warmup": 1000, "draws": 5000}}
 _DEFAULT_CHAINS = FitSettings().sampling.model_dump(include={"chains", "draws", "warmup"})
 _EXTERNAL_DRAWS = 2000
 
@@ -111,4 +111,7 @@ def validate_externally(
     if not cohort.families:
         raise MPCError("This cohort has no families.")
     result = _score(cohort, [[model.draws.thinned(_EXTERNAL_DRAWS)]] * len(cohort.families), seed, progress, cores)
-    return {**result, "model": model.name, "seed": seed, "warnings": [*model.warnings, *result["warnings"]]}
+    warnings = [*model.warnings, *result["warnings"]]
+    if model.info.cohort and model.info.cohort.counts == result["cohort"]:
+        warnings.append("These look like the families that the model was built from, so the result flatters it.")
+    return {**result, "model": model.name, "seed": seed, "warnings": warnings}

@@ -53,7 +53,7 @@ def run_tasks(
     cores: int | None = None,
     on_done: Callable[[Task, Outcome], None] = lambda task, outcome: None,
 ) -> list[Outcome]:
-    """`work` on each task, in the tasks' order. `cores=1` stays in this process; each worker gets `work` only once."""
+    """`work` on each task, in the tasks' order. One core stays in this process; each worker gets `work` only once."""
     outcomes: dict[int, Outcome] = {}
 
     def report() -> None:
@@ -63,6 +63,7 @@ def run_tasks(
         outcomes[index] = outcome
         on_done(tasks[index], outcome)
 
+    cores = cores or available_cores()
     if cores == 1 or not tasks:
         for index, task in enumerate(tasks):
             report()
@@ -73,7 +74,7 @@ def run_tasks(
     from loky import ProcessPoolExecutor
 
     lifeline, held_open = Pipe(duplex=False)
-    workers = min(cores or available_cores(), len(tasks))
+    workers = min(cores, len(tasks))
     pool = ProcessPoolExecutor(workers, initializer=_start_worker, initargs=(work, lifeline), env=_ONE_THREAD)
     with lifeline, held_open:
         try:

@@ -1,0 +1,68 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from mpc_core.errors import MPCError
+from mpc_core.model.draws import Draws
+from mpc_core.studies import validation
+from mpc_core.studies.refits import Health
+from mpc_core.studies.simulate import simulate, true_parameters
+from mpc_core.studies.validation import assign_folds, cross_validate
+
+
+@given(st.integers(10, 200), st.integers(2, 10), st.integers(0, 100))
+def test_folds_are_even_and_cover_every_family(families, folds, seed):
+    for split in assign_folds(families, folds, 3, seed):
+        sizes = np.bincount(split, minlength=folds)
+        assert (len(sizes), sizes.sum()) == (folds, families)
+        assert np.ptp(sizes) <= 1
+
+
+def test_no_family_is_scored_by_a_fit_that_saw_it(monkeypatch):
+    cohort, truth = simulate("paper", 20), true_parameters("paper")
+    trained_on, scored_by, score_family = {}, {}, validation.score_family
+
+    def marked_refit(training, _settings):
+        draws = Draws(truth.spec, truth.values + 1e-6 * len(trained_on))
+        trained_on[draws.values[0, 0]] = {family.id for family in training.families}
+        return draws, Health(100, 0, 1)
+
+    def watched_score(task):
+        scored_by[task[0].id] = [trained_on[draws.values[0, 0]] for draws in task[1]]
+        return score_family(task)
+
+    monkeypatch.setattr(validation, "refit", marked_refit)
+    monkeypatch.setattr(validation, "score_family", watched_score)
+    cross_validate(cohort, **dict(truth.spec), folds=5, repeats=3, cores=1)
+
+    assert len({frozenset(ids) for ids in trained_on.values()}) == 15
+    assert set(scored_by) == {family.id for family in cohort.families}
+    for family, trainings in scored_by.items():
+        assert [(family in ids, len(ids)) for ids in trainings] == [(False, 16)] * 3
+
+
+def test_real_refits_differ_by_split_and_not_by_the_number_of_cores():
+    options = {"terms": "G,S,D", "degree": 2, "folds": 3, "repeats": 2}
+    cohort, reports = simulate("lfs", 45), []
+    result = cross_validate(cohort, **options, cores=2, progress=lambda done, _: reports.append(done))
+    assert result == cross_validate(cohort, **options, cores=1)
+    assert result["refits"]["fits"] == 6
+    assert len(set(result["first"]["split_aucs"])) == 2
+    assert result["carrier"]["auc"] > 0.8
+    assert reports == sorted(reports)
+    assert reports[-1] == 1
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"folds": 1}, "at least 2 folds"),
+        ({"repeats": 0}, "1 repeat"),
+        ({"folds": 10}, "this cohort has 6"),
+        ({"folds": 2, "max_cancers": 1}, "leave out D"),
+    ],
+)
+def test_what_cannot_be_cross_validated_is_refused(options, message):
+    with pytest.raises(MPCError, match=message):
+        cross_validate(simulate("paper", 6), **options)
