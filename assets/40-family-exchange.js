@@ -67,6 +67,7 @@ window.mpcFamily = (() => {
     toggle(page, "data-busy", tab.queue.length > 0 || PARTS.some(isStale));
     page.toggleAttribute("data-failed", failed);
     page.toggleAttribute("data-not-stored", notStored.size > 0);
+    page.toggleAttribute("data-open", Boolean(tab.workspace.draft));
     page.toggleAttribute("data-what-if", Boolean(tab.workspace.what_if));
     if (mayClear) return announce("painted", { moving });
     cancelAnimationFrame(painting);
@@ -113,11 +114,11 @@ window.mpcFamily = (() => {
   }
 
   async function results(parts, stillHere) {
-    const { draft, ...rest } = tab.workspace;
+    const { draft, ...rest } = tab.workspace, asked = keys;
     const reply = await ask("results", { workspace: { ...rest, draft: { people: draft.people } }, parts });
-    for (const [part, { key, updates }] of Object.entries(reply)) {
-      if (!stillHere() || key !== keys[part]) continue;
-      shown[part] = key;
+    for (const [part, updates] of Object.entries(reply)) {
+      if (!stillHere() || asked[part] !== keys[part]) continue;
+      shown[part] = asked[part];
       apply(updates);
     }
   }

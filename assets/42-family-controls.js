@@ -1,6 +1,6 @@
 // Turns clicks and typing on the family page into actions for mpc_app/family/actions.py.
 (() => {
-  const PAUSE_MS = 900, BLANK = "none";
+  const PAUSE_MS = 900;
   const family = window.mpcFamily, { tab, send } = family;
   const byId = (id) => document.getElementById(id);
   const rowStyle = document.head.appendChild(document.createElement("style"));
@@ -79,6 +79,7 @@
     const action = { do: name, field, person: who };
     commit();
     if (name === "zoom") family.zoom(field);
+    else if (name === "file") showFileCard(!byId("family-page").hasAttribute("data-file"));
     else if (name === "retry" || name === "give-up") family.retry(name === "give-up");
     else if (name === "start") family.choose({ ...action, value: counts() });
     else if (name === "add") {
@@ -88,8 +89,15 @@
     } else if (name !== "close" || confirmClose()) send(action);
   }
 
-  const confirmClose = () =>
-    !(tab.workspace.unsaved || tab.queue.length) || confirm("This family has changes that are not saved to a file. Close it anyway?");
+  function showFileCard(on) {
+    byId("family-page").toggleAttribute("data-file", on);
+    byId("family-file").setAttribute("aria-expanded", on);
+  }
+
+  function confirmClose() {
+    const unsaved = tab.workspace.unsaved || tab.queue.some((action) => ["set", "add", "remove"].includes(action.do));
+    return !unsaved || confirm("This family has changes that are not saved to a file. Close it anyway?");
+  }
 
   function selectRow(target) {
     const row = target.closest?.("#family-results .ag-row");
@@ -129,22 +137,16 @@
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
   });
 
-  function cellAction({ colId, data, value }) {
-    const action = { do: "set", row: Number(data.key) };
-    const [, part, number] = /^(type|age)(\d+)$/.exec(colId) ?? [];
-    if (!part) return { ...action, field: colId, value: colId === "proband" ? value === "yes" : value };
-    const cancers = [];
-    for (let n = 1; `type${n}` in data; n++) cancers.push([data[`type${n}`] ?? BLANK, data[`age${n}`]]);
-    // An age typed beside no type is still a cancer.
-    if (part === "age" && value && cancers[number - 1][0] === BLANK) cancers[number - 1][0] = "unknown";
-    return { ...action, field: "cancers", value: cancers };
-  }
-
   window.dash_clientside = Object.assign(window.dash_clientside ?? {}, {
     family: {
       opened: () => (family.opened(), window.dash_clientside.no_update),
-      uploaded: (data) => void (data && send({ do: "upload", value: data })),
-      cellsChanged: (changes) => void changes?.forEach((change) => send(cellAction(change))),
+      uploaded(data) {
+        if (!data || !confirmClose()) return;
+        send({ do: "upload", value: data });
+        // With no cancers in it, the file may be the first of two tables, or its columns may need choosing.
+        showFileCard(!data.counts.cancers);
+      },
+      cellsChanged: (changes) => void changes?.forEach(family.cellChanged),
     },
   });
 })();

@@ -11,7 +11,7 @@ from mpc_app.api import openapi
 from mpc_app.api.schemas import MOST_FILE_BYTES, MOST_JSON_BYTES, MOST_PEOPLE, MOST_PERIODS, RiskRequest
 from mpc_app.family.results import counsel_cohort, family_result
 from mpc_app.results import models_result, risk_result
-from mpc_core.cohort.reading import read_cohort
+from mpc_core.cohort.reading import choices_from, read_cohort
 from mpc_core.errors import FieldError, MPCError
 from mpc_core.model.profile import Profile
 from mpc_core.model.risk import DEFAULT_YEARS
@@ -100,11 +100,11 @@ def _periods() -> list[float]:
 
 @api.post("/api/v1/family")
 def family() -> Json:
-    _allow_query("model", "years", "column")
+    _allow_query("model", "years", "column", "code")
     model, years, (file, cancers) = catalog.public_model(request.args.get("model")), _periods(), _tables()
-    pairs = [text.partition("=") for text in request.args.getlist("column")]
-    cohort = read_cohort(file, cancers=cancers, columns={ours: theirs for ours, _, theirs in pairs})
-    if sum(len(family.people) for family in cohort.families) > MOST_PEOPLE:
+    columns, codes = (choices_from(request.args.getlist(name)) for name in ("column", "code"))
+    cohort = read_cohort(file, cancers=cancers, columns=columns, codes=codes)
+    if cohort.counts()["people"] > MOST_PEOPLE:
         raise RequestEntityTooLarge(f"The file has more than {MOST_PEOPLE:,} people. Split it, or use `mpc family`.")
     return family_result(cohort, model, counsel_cohort(cohort, model, years))
 

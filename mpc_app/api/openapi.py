@@ -36,7 +36,7 @@ def _query(name: str, description: str, schema: dict[str, Any]) -> dict[str, Any
 def _family_route() -> dict[str, Any]:
     tables = {"type": "object", "required": ["file"], "properties": {"file": _FILE, "cancers": _FILE}}
     periods = {"type": "array", "items": {"type": "number"}, "maxItems": schemas.MOST_PERIODS}
-    columns = {"type": "array", "items": {"type": "string"}}
+    texts = {"type": "array", "items": {"type": "string"}}
     return _post(
         _operation("family", "Everyone's carrier probability, risks and testing criteria", schemas.FamilyResult),
         {"text/csv": {"schema": _FILE}, "application/octet-stream": {"schema": _FILE}}
@@ -45,7 +45,8 @@ def _family_route() -> dict[str, Any]:
         parameters=[
             _query("model", "A name from /api/v1/models. Default: the active model.", {"type": "string"}),
             _query("years", "The periods. Default: 5, 10 and 15.", periods),
-            _query("column", "What a column holds, as OURS=THEIRS.", columns),
+            _query("column", "What a column holds, as OURS=THEIRS.", texts),
+            _query("code", "What a value means, as in sex:1=male.", texts),
         ],
     )
 

@@ -10,7 +10,7 @@ from mpc_core.model.risk import DEFAULT_YEARS
 
 MOST_JSON_BYTES = 16_000
 MOST_FILE_BYTES = 2_000_000
-MOST_PEOPLE = 5_000
+MOST_PEOPLE = 2_000
 MOST_PERIODS = 20
 
 Status = Literal["met", "not met", "cannot tell"]

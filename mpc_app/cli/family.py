@@ -1,5 +1,6 @@
 """The command `family`."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -21,10 +22,12 @@ commands = typer.Typer()
 
 
 def _only(cohort: Cohort, family_id: str) -> Cohort:
+    from mpc_app.family.results import reading_notes
+
     others = [family.id for family in cohort.families if family.id != family_id]
     if len(others) == len(cohort.families):
         raise MPCError(f"The file has no family {family_id!r}.")
-    return cohort.without(others)
+    return replace(cohort.without(others), report=replace(cohort.report, warnings=reading_notes(cohort)))
 
 
 def _family_of(cohort: Cohort, person_id: str) -> int:
@@ -42,7 +45,7 @@ def _family_of(cohort: Cohort, person_id: str) -> int:
 
 
 def _print_family(counsel: "FamilyCounsel", model: Model, years: list[float]) -> None:
-    from mpc_app.family.results import carrier_cell, risk_cell, why_none
+    from mpc_app.family.results import carrier_cell, risk_cell, verdicts, why_none
 
     rows, notes = [], []
     for result in counsel.people:
@@ -51,11 +54,13 @@ def _print_family(counsel: "FamilyCounsel", model: Model, years: list[float]) ->
         rows.append([name, carrier_cell(result), *risks])
         if reason and result.risks:
             notes.append(f"{name}: {reason}")
-        for title, verdict in (("Classic", result.criteria.classic), ("Chompret", result.criteria.chompret)):
+        for title, verdict in verdicts(result).items():
             if verdict.status != "not met":
                 notes.append(f"{name}: {title} criteria: {verdict.status}. {verdict.explanation}")
     print(f"Family {counsel.family.id}: chance of being a carrier, and of the next cancer (95% intervals)\n")
     print_table(["Person", "Carrier", *map(wording.period, years)], rows)
+    if any(risk.up_to_max_age for result in counsel.people for risk in result.risks):
+        notes.append(f"“By {model.spec.max_age:g}”: the period is cut short at the oldest age that the model covers.")
     print("", *notes, "Criteria not listed here are not met.", "", sep="\n")
 
 

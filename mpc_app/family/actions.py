@@ -149,7 +149,9 @@ def _redo(session: Session, person_id: str, action: Action) -> None:
 def _suppose(session: Session, person_id: str, action: Action) -> None:
     person = editing.find(session.workspace.draft.people, person_id)
     result = fields.value_of("genotype", action.field)
-    session.workspace.what_if.pop(person_id, None)
+    for other in session.workspace.draft.people:
+        if editing.born_with(person, other):
+            session.workspace.what_if.pop(other.id, None)
     if result not in (None, person.genotype) and not person.placeholder:
         session.workspace.what_if[person_id] = result
 

@@ -101,7 +101,6 @@ def answer_edit(data: Any) -> Json:
     workspace = session.workspace
     keys, places = parts.keys(workspace), [person.id for person in editing.record(workspace.draft.people)]
     updates: Updates = {
-        "family-start": {"hidden": workspace.is_open},
         "family-open": {"hidden": not workspace.is_open},
         "family-messages": {"children": _messages(session)},
         "family-what-if": {"children": _what_if_bar(workspace)},
@@ -114,7 +113,7 @@ def answer_edit(data: Any) -> Json:
         for blank in parts.without_results(workspace).values():
             updates |= blank
     if session.replaced and not workspace.is_open:
-        updates["family-start"]["children"] = start_view()
+        updates["family-start"] = {"children": start_view()}
     if workspace.is_open:
         updates |= _controls(workspace)
         if any(map(_changes_the_form, request.actions)):
@@ -130,7 +129,7 @@ def answer_edit(data: Any) -> Json:
 
 
 def answer_results(data: Any) -> Json:
-    """For each part that was asked for, its key and its updates."""
+    """The updates for each part that was asked for."""
     request = ResultsRequest.model_validate(data)
     workspace = request.workspace
     try:
@@ -139,5 +138,4 @@ def answer_results(data: Any) -> Json:
         rendered = parts.render(workspace, catalog.public_model(workspace.model), request.parts)
     except MPCError as error:
         rendered = parts.without_results(workspace, str(error))
-    keys = parts.keys(workspace)
-    return {part: {"key": keys[part], "updates": rendered[part]} for part in request.parts}
+    return {part: rendered[part] for part in request.parts}

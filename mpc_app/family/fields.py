@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from mpc_app.risk.entry import typed_number
 from mpc_core.cohort.people import Cancer, Person
 from mpc_core.counseling.criteria import CANCER_NAMES
 from mpc_core.errors import MPCError
@@ -19,14 +20,14 @@ LABELS = {
     "father": "Father",
     "mother": "Mother",
     "proband": "Proband",
-    "twin": "Identical twin label",
+    "twin": "Identical twin set",
 }
 CHOICES = {
     "sex": {"female": "Female", "male": "Male", BLANK: "Unknown"},
     "vital": {"alive": "Alive", "dead": "Died", BLANK: "Unknown"},
     "genotype": {"carrier": "Positive", "noncarrier": "Negative", BLANK: "Untested"},
 }
-CANCER_TYPES = {BLANK: "—", **{kind or "unknown": name.capitalize() for kind, name in CANCER_NAMES.items()}}
+CANCER_TYPES = {BLANK: "—"} | {str(kind or "unknown"): name.capitalize() for kind, name in CANCER_NAMES.items()}
 
 
 def entry_key(field: str, person_id: str) -> str:
@@ -51,11 +52,7 @@ def _text(value: Any) -> str:
 def _age(value: Any) -> float | None:
     if not (text := _text(value)):
         return None
-    try:
-        age: Any = float(text.replace(",", "."))
-    except ValueError:
-        age = text
-    if problem := age_problem(age):
+    if problem := age_problem(age := typed_number(text)):
         raise MPCError(f"“{text[:20]}” cannot be used. {problem}")
     return age
 

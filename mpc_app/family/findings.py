@@ -7,20 +7,20 @@ from dash import html
 
 from mpc_app import wording
 from mpc_app.components.blocks import chart, disclosure, hint, table
-from mpc_app.family.controls import action_button
+from mpc_app.family.controls import action_button, aria
 from mpc_app.family.fields import BLANK
-from mpc_app.family.results import carrier_cell, estimate_cell, risk_cell, why_none
+from mpc_app.family.results import carrier_cell, estimate_cell, risk_cell, verdicts, why_none
 from mpc_app.figures import theme
 from mpc_core.cohort.history import last_age, sexes_of
 from mpc_core.cohort.people import Genotype, Person
-from mpc_core.counseling.family import FamilyCounsel, PersonCounsel, what_if_sentence
+from mpc_core.counseling.family import RESULT_WORDS, FamilyCounsel, PersonCounsel, what_if_sentence
 from mpc_core.counseling.ranking import MOST_RANKED, Candidate
 from mpc_core.errors import MPCError
 from mpc_core.model.draws import Curve, Estimate
 from mpc_core.model.posterior import Model
 
 _RANKED_IN_VIEW = 5
-_IF_TESTED: dict[Genotype, str] = {"carrier": "If a carrier", "noncarrier": "If not a carrier"}
+_IF_TESTED: dict[Genotype, str] = {"carrier": "If a carrier", "noncarrier": "If a non-carrier in this model"}
 
 
 def what_if_notice(what_if: Mapping[str, Genotype]) -> list[html.Div]:
@@ -32,12 +32,16 @@ def _recorded(counsel: FamilyCounsel, person_id: str) -> Person:
 
 
 def headline(counsel: FamilyCounsel, result: PersonCounsel, model: Model) -> list[Any]:
-    """One line for under the drawing, so that each edit's effect is seen without scrolling."""
+    """A line for under the drawing, so that each edit's effect is seen without scrolling."""
     chance = carrier_cell(result, _recorded(counsel, result.person.id))
-    parts = [chance if result.person.genotype else f"Chance of being a carrier {chance}"]
-    if not why_none(result):
-        parts.append(f"Next cancer within {wording.period(result.risks[0].years)}: {risk_cell(result.risks[0], model)}")
-    return [html.Strong(f"{'WHAT IF. ' if counsel.what_if else ''}{result.person.id}: "), " · ".join(parts)]
+    parts = [chance if result.person.genotype else f"Chance of being a carrier: {chance}"]
+    if not why_none(result) and (risk := result.risks[0]).estimate:
+        cancer = wording.next_cancer(len(result.person.malignancies))
+        parts.append(f"Risk of {cancer} within {wording.period(risk.years)}: {risk_cell(risk, model)}")
+    if met := [title for title, verdict in verdicts(result).items() if verdict.status == "met"]:
+        parts.append(f"{' and '.join(met)} criteria met")
+    name = html.Strong(f"{'WHAT IF. ' if counsel.what_if else ''}{result.person.id}. ")
+    return [name, " · ".join(parts), *(html.Div(html.Strong(warning)) for warning in model.warnings)]
 
 
 def _risks(counsel: FamilyCounsel, result: PersonCounsel, model: Model) -> list[Any]:
@@ -46,19 +50,24 @@ def _risks(counsel: FamilyCounsel, result: PersonCounsel, model: Model) -> list[
         return [html.P(f"No risk is given. {reason}")]
     first = result.risks[0].up_to_max_age or result.risks[0]
     sex, age, cancers = sexes_of(counsel.family)[person.id], last_age(person) or 0, len(person.malignancies)
-    sentence = first.estimate and wording.risk_sentence(first.estimate, first.years, sex, age, cancers)
+    sentence = wording.risk_sentence(first.estimate, first.years, sex, age, cancers) if first.estimate else None
     rows = [(wording.period(risk.years), risk_cell(risk, model)) for risk in result.risks]
+    cut_short = [hint(risk.reason) for risk in result.risks if risk.reason][:1]
+    mixed = "This is between a carrier's risk and a non-carrier's. A test would move it to one or the other."
     return [
         html.P(sentence, className="family-sentence"),
         table(["Within", f"Risk of {wording.next_cancer(cancers)} (95% interval)"], rows, f"Risks for {person.id}"),
+        *cut_short,
+        *([hint(mixed)] if person.genotype is None and 0 < result.carrier_probability.median < 1 else []),
     ]
 
 
 def _criteria(result: PersonCounsel) -> list[html.P]:
-    verdicts = {"Classic criteria": result.criteria.classic, "Chompret 2015 criteria": result.criteria.chompret}
     return [
-        html.P([html.Strong(f"{title}: {verdict.status}. "), verdict.explanation], className="family-criterion")
-        for title, verdict in verdicts.items()
+        html.P(
+            [html.Strong(f"{title} criteria: {verdict.status}. "), verdict.explanation], className="family-criterion"
+        )
+        for title, verdict in verdicts(result).items()
     ]
 
 
@@ -99,28 +108,26 @@ def _curves(counsel: FamilyCounsel, person: Person, model: Model) -> list[Any]:
     ]
 
 
-def _what_if_buttons(counsel: FamilyCounsel, person_id: str) -> html.Div:
-    now = counsel.what_if.get(person_id, BLANK)
-    recorded = _recorded(counsel, person_id).genotype
-    labels = {"carrier": "What if positive", "noncarrier": "What if negative", BLANK: "As recorded"}
+def _what_if_buttons(counsel: FamilyCounsel, recorded: Person) -> html.Div:
+    """Pressing the one that is on turns it off."""
     buttons = [
         action_button(
-            label, "suppose", result, person_id, result == now, **{"aria-pressed": str(result == now).lower()}
+            f"What if {word}", "suppose", BLANK if on else result, recorded.id, on, **aria(pressed=str(on).lower())
         )
-        for result, label in labels.items()
-        if result != recorded
+        for result, word in RESULT_WORDS.items()
+        if result != recorded.genotype
+        for on in [counsel.what_if.get(recorded.id) == result]
     ]
-    return html.Div(buttons, className="actions", role="group", **{"aria-label": f"Suppose a result for {person_id}"})
+    return html.Div(buttons, className="actions")
 
 
-def person_view(counsel: FamilyCounsel, result: PersonCounsel, model: Model) -> html.Div:
+def person_view(counsel: FamilyCounsel, result: PersonCounsel, on_record: PersonCounsel, model: Model) -> html.Div:
     person = result.person
-    chance = carrier_cell(result, _recorded(counsel, person.id))
+    chance = html.Strong(carrier_cell(result, on_record.person), id="family-chance", className="text-nowrap")
     words = [
-        html.P(
-            ["TP53: " if person.genotype else "Chance of being a carrier: ", html.Strong(chance, id="family-chance")]
-        ),
-        _what_if_buttons(counsel, person.id),
+        html.P(["TP53: " if person.genotype else "Chance of being a carrier: ", chance], className="mb-1"),
+        *([hint(f"On the record: {carrier_cell(on_record)}")] if counsel.what_if else []),
+        _what_if_buttons(counsel, on_record.person),
         *_risks(counsel, result, model),
         *_criteria(result),
     ]
@@ -130,8 +137,8 @@ def person_view(counsel: FamilyCounsel, result: PersonCounsel, model: Model) -> 
 def assumptions_view(counsel: FamilyCounsel, file_notes: list[str]) -> list[Any]:
     lines = counsel.assumptions
     listed = html.Ul([html.Li(line) for line in lines]) if lines else html.P("Nothing had to be assumed.")
-    notes = [note for note in file_notes if note not in lines]
-    return [listed, *([html.H3("When the file was read"), html.Ul([html.Li(note) for note in notes])] if notes else [])]
+    notes = [html.H3("When the file was read"), html.Ul([html.Li(note) for note in file_notes])]
+    return [listed, *(notes if file_notes else [])]
 
 
 def ranking_view(ranked: list[Candidate], what_if: Mapping[str, Genotype]) -> list[Any]:
@@ -141,8 +148,9 @@ def ranking_view(ranked: list[Candidate], what_if: Mapping[str, Genotype]) -> li
     def row(candidate: Candidate) -> list[Any]:
         name = candidate.person_id
         buttons = [
-            action_button(word, "suppose", result, name, **{"aria-label": f"What if {name} tests {word.lower()}"})
-            for result, word in (("carrier", "Positive"), ("noncarrier", "Negative"))
+            action_button(sign, "suppose", result, name, title=label, **aria(label=label))
+            for result, sign in (("carrier", "+"), ("noncarrier", "−"))
+            for label in [f"What if {name} tests {RESULT_WORDS[result]}"]
         ]
         return [name, wording.percent(candidate.share), html.Div(buttons, className="family-pair")]
 
@@ -154,5 +162,5 @@ def ranking_view(ranked: list[Candidate], what_if: Mapping[str, Genotype]) -> li
         others = [[candidate.person_id, wording.percent(candidate.share)] for candidate in rest]
         parts.append(disclosure(f"The other {len(rest)}", table(header[:2], others, "The other relatives")))
     if len(ranked) == MOST_RANKED:
-        parts.append(hint(f"Only the {MOST_RANKED} relatives whose status is least certain are ranked."))
+        parts.append(hint(f"At most {MOST_RANKED} relatives are ranked: those whose status is least certain."))
     return parts

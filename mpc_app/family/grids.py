@@ -20,23 +20,27 @@ _CRITERIA = {"classic": "Classic", "chompret": "Chompret"}
 _STATUS_ORDER = ("not met", "cannot tell", "met")
 
 
-def _grid(component_id: str, column: Json, **options: Any) -> AgGrid:
+def _grid(component_id: str, column: Json, options: Json, **properties: Any) -> AgGrid:
+    # Everything is drawn even while out of view, so that it can be searched, printed and read aloud.
+    drawn = {"suppressColumnVirtualisation": True, "suppressContentVisibilityAuto": True, "animateRows": False}
     return AgGrid(
         id=component_id,
-        getRowId="params.data.key",
         className="family-grid",
         defaultColDef={"cellDataType": False, "suppressMovable": True, "flex": 1, "wrapHeaderText": True, **column},
-        dashGridOptions={"rowHeight": 32, "animateRows": False, "suppressColumnVirtualisation": True, **options},
+        dashGridOptions={"rowHeight": 32, "headerHeight": 48, **drawn, **options},
+        **properties,
     )
 
 
 def record_grid() -> AgGrid:
     keys = {"enterNavigatesVerticallyAfterEdit": True, "stopEditingWhenCellsLoseFocus": True, "singleClickEdit": True}
-    return _grid("family-record", {"editable": True, "sortable": False}, headerHeight=48, **keys)
+    return _grid("family-record", {"editable": True, "sortable": False}, keys, getRowId="params.data.key")
 
 
 def results_grid() -> AgGrid:
-    return _grid("family-results", {"sortingOrder": ["desc", "asc", None], "unSortIcon": True}, headerHeight=48)
+    """With no `getRowId`, new rows replace the old whole. Otherwise a cell keeps its text while its number stays."""
+    sorting = {"sortingOrder": ["desc", "asc", None], "unSortIcon": True}
+    return _grid("family-results", sorting, {"suppressScrollOnNewData": True})
 
 
 def grid_style(rows: int) -> Json:
@@ -48,7 +52,13 @@ def _column(name: str, title: str, least_width: int, **more: Any) -> Json:
 
 
 def _pick(labels: dict[str, str]) -> Json:
-    return {"cellEditor": "agSelectCellEditor", "cellEditorParams": {"values": list(labels)}, "refData": labels}
+    """A list to choose from; the editor is in assets/43-family-table.js."""
+    options = {"options": list(labels.items())}
+    return {"cellEditor": {"function": "FamilyChoice"}, "cellEditorParams": options}
+
+
+def _pick_label(labels: dict[str, str]) -> Json:
+    return {**_pick(labels), "refData": labels}
 
 
 def _cancer_slots(people: People) -> int:
@@ -56,22 +66,21 @@ def _cancer_slots(people: People) -> int:
 
 
 def record_columns(people: People) -> list[Json]:
-    columns = [_column("id", LABELS["id"], 140, pinned="left", width=140), _column("age", LABELS["age"], 64)]
-    columns += [_column(name, LABELS[name], 96, **_pick(CHOICES[name])) for name in ("sex", "vital", "genotype")]
+    columns = [_column("id", LABELS["id"], 130, pinned="left", width=130), _column("age", LABELS["age"], 52)]
+    columns += [_column(name, LABELS[name], 82, **_pick_label(CHOICES[name])) for name in ("sex", "vital", "genotype")]
     for number in range(1, _cancer_slots(people) + 1):
-        columns.append(_column(f"type{number}", f"Cancer {number}", 150, **_pick(CANCER_TYPES)))
-        columns.append(_column(f"age{number}", "At age", 64))
+        columns.append(_column(f"type{number}", f"Cancer {number}", 140, **_pick_label(CANCER_TYPES)))
+        columns.append(_column(f"age{number}", "At age", 52))
     for role, other_sex in (("father", "female"), ("mother", "male")):
         names = ["", *(person.id for person in record(people) if person.sex != other_sex)]
         names += [getattr(person, role) or "" for person in people]
-        picker = {"cellEditor": "agSelectCellEditor", "cellEditorParams": {"values": list(dict.fromkeys(names))}}
-        columns.append(_column(role, LABELS[role], 130, **picker))
-    proband = _column("proband", LABELS["proband"], 84, **_pick({"yes": "Yes", "no": "No"}))
-    return [*columns, proband, _column("twin", LABELS["twin"], 96)]
+        columns.append(_column(role, LABELS[role], 108, **_pick({name: name or "—" for name in names})))
+    proband = _column("proband", LABELS["proband"], 76, **_pick_label({"yes": "Yes", "no": "No"}))
+    return [*columns, proband, _column("twin", LABELS["twin"], 86)]
 
 
 def record_rows(people: People) -> list[Json]:
-    """In both tables, a row's key is the person's place in the record, which a change of name leaves alone."""
+    """A row's key is the person's place in the record, which a change of name leaves alone."""
     slots = _cancer_slots(people)
 
     def row(place: int, person: Person) -> Json:
@@ -95,7 +104,7 @@ def results_columns(what_if: bool) -> list[Json]:
     mark = "WHAT IF: " if what_if else ""
     look = {"cellClass": "family-supposed" if what_if else "", "flex": 2}
     risks = [
-        _sorted_by_number(f"risk{years}", f"{mark}Next cancer within {wording.period(years)}", 165, **look)
+        _sorted_by_number(f"risk{years}", f"{mark}Next cancer within {wording.period(years)}", 178, **look)
         for years in DEFAULT_YEARS
     ]
     risks[0]["colSpan"] = {"function": f"params.data.no_risk ? {len(risks)} : 1"}
@@ -110,7 +119,7 @@ def results_columns(what_if: bool) -> list[Json]:
 
 
 def results_rows(counsel: FamilyCounsel, on_record: FamilyCounsel, model: Model) -> list[Json]:
-    def row(place: int, result: PersonCounsel, recorded: PersonCounsel) -> Json:
+    def row(result: PersonCounsel, recorded: PersonCounsel) -> Json:
         name, age, reason = result.person.id, last_age(result.person), why_none(result)
         pairs: dict[str, tuple[float | None, str]] = {
             "age": (age, age_text(age)),
@@ -122,9 +131,9 @@ def results_rows(counsel: FamilyCounsel, on_record: FamilyCounsel, model: Model)
         for criterion in _CRITERIA:
             status = getattr(result.criteria, criterion).status
             pairs[criterion] = (_STATUS_ORDER.index(status), status.capitalize())
-        cells: Json = {"key": str(place), "id": name, "no_risk": bool(reason)}
+        cells: Json = {"id": name, "no_risk": bool(reason)}
         for column, (number, text) in pairs.items():
             cells |= {column: number, f"{column}_text": text}
         return cells
 
-    return [row(place, *pair) for place, pair in enumerate(zip(counsel.people, on_record.people, strict=True))]
+    return [row(*pair) for pair in zip(counsel.people, on_record.people, strict=True)]

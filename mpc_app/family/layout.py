@@ -9,7 +9,7 @@ from mpc_app import wording
 from mpc_app.components.blocks import card, disclosure, field, hint, page_heading
 from mpc_app.components.models import model_picker
 from mpc_app.family import grids
-from mpc_app.family.controls import action_button, marked
+from mpc_app.family.controls import action_button, aria, marked
 from mpc_app.family.editor import editor_panel
 from mpc_app.family.start import start_view
 from mpc_app.family.workspace import Part
@@ -26,16 +26,22 @@ def _part(part: Part, *children: Any, **properties: Any) -> html.Div:
 
 def _toolbar() -> html.Div:
     name = dbc.Input(id="family-name", type="text", size="sm", autocomplete="off", maxlength=60)
+    file = [
+        action_button("Open a file", "file", id="family-file", **aria(expanded="false")),
+        action_button("Save family (CSV)", "save", primary=True),
+        action_button("Close", "close"),
+    ]
     return html.Div(
         [
             html.Div(field("Family", name), id="family-one", **marked(entry="name")),
             html.Div(field("Family", dbc.Select(id="family-switch", size="sm")), id="family-several"),
             html.Span("Invented or simulated family", id="family-invented", className="family-badge"),
-            action_button("Undo", "undo", id="family-undo"),
-            action_button("Redo", "redo", id="family-redo"),
+            html.Div(
+                [action_button(do.capitalize(), do, id=f"family-{do}") for do in ("undo", "redo")],
+                className="family-pair",
+            ),
             html.Span(id="family-saved", className="hint"),
-            action_button("Save family (CSV)", "save", primary=True),
-            action_button("Close", "close"),
+            html.Div(file, className="family-pair"),
         ],
         className="family-toolbar",
     )
@@ -43,14 +49,14 @@ def _toolbar() -> html.Div:
 
 def _drawing_panel() -> html.Section:
     def zoom(label: str, step: str, name: str) -> html.Button:
-        return action_button(label, "zoom", step, **{"aria-label": name})
+        return action_button(label, "zoom", step, **aria(label=name))
 
     tools = [
         dbc.Switch(id="family-shade", label="Shade by chance of being a carrier"),
         html.Div([zoom("−", "out", "Zoom out"), zoom("+", "in", "Zoom in"), zoom("Fit", "fit", "Fit the drawing")]),
         action_button("Download SVG", "download", "drawing"),
     ]
-    canvas = html.Div(id="family-drawing", tabIndex=0, role="region", **{"aria-label": "Pedigree drawing"})
+    canvas = html.Div(id="family-drawing", tabIndex=0, role="region", **aria(label="Pedigree drawing"))
     return card(
         None,
         _bar(html.H2("Pedigree"), html.Div(tools, className="actions")),
@@ -76,22 +82,24 @@ def _results() -> list[Any]:
         _bar(html.H2("Results for everyone"), action_button("Download results (CSV)", "download", "results")),
         _part("everyone", html.Div(id="family-cautions"), grids.results_grid()),
         hint(
-            f"Click a heading to sort, or a row to see that person. In brackets: 95% intervals. {wording.INTERVAL_MEANING}"
+            f"Click a heading to sort, or a row to see that person. "
+            f"Intervals are in brackets. {wording.INTERVAL_MEANING} "
+            "“By” an age marks a period cut short at the oldest age that the model covers."
         ),
     )
     ranking = card(
         "Whom to test next",
-        hint(
-            "The share of today's doubt about who carries the variant, among living untested relatives, "
-            "that one test is expected to remove. It does not weigh anyone's own need to know."
-        ),
         _part("ranking", id="family-ranking"),
+        hint(
+            "How much of the doubt about who carries the variant, among living untested relatives, "
+            "one test is expected to remove. It does not weigh anyone's own need to know."
+        ),
     )
     model = card("Where the numbers come from", model_picker("family-model"), _part("everyone", id="family-provenance"))
     return [
-        html.Div([person, assumed], className="family-split"),
+        html.Div([person, html.Div([assumed, ranking], className="family-stack")], className="family-split"),
         everyone,
-        html.Div([ranking, model], className="two-columns family-start"),
+        model,
     ]
 
 
@@ -104,7 +112,7 @@ def page() -> html.Div:
         [
             page_heading("Counsel a family", lead),
             html.P("Loading…", id="family-loading", className="hint"),
-            html.Div(start_view(), id="family-start", hidden=True),
+            html.Div(start_view(), id="family-start"),
             html.Div(
                 [html.Div(id="family-what-if", role="status"), _toolbar(), entry, as_table, *_results()],
                 id="family-open",

@@ -1,4 +1,4 @@
-"""The parts of the page that show results. Each has a key, and the tab counts a part as current only while its key is."""
+"""The parts of the page that show results. The tab counts a part as current only while its key is unchanged."""
 
 from collections.abc import Collection, Mapping
 from hashlib import sha256
@@ -23,7 +23,7 @@ PARTS: tuple[Part, ...] = get_args(Part)
 
 def keys(workspace: Workspace) -> dict[Part, str]:
     """For each part, a digest of all that it depends on."""
-    family = (workspace.family_id, workspace.draft.people, workspace.simulated)
+    family = workspace.model_dump_json(include={"family_id": True, "simulated": True, "draft": {"people"}})
     basis = (family, workspace.what_if, workspace.model, bool(workspace.problems))
     inputs: dict[Part, Any] = {
         "drawing": basis if workspace.shaded else family,
@@ -53,17 +53,16 @@ def _cautions(counsel: FamilyCounsel, model: Model) -> list[Any]:
     return [*findings.what_if_notice(counsel.what_if), *model_warnings(model), *invented]
 
 
-def _person(workspace: Workspace, counsel: FamilyCounsel, model: Model) -> Updates:
+def _person(workspace: Workspace, counsel: FamilyCounsel, on_record: FamilyCounsel, model: Model) -> Updates:
     if all(result.person.id != workspace.selected for result in counsel.people):
         nothing = "Nothing is recorded for this parent. Enter anything about them to add them to the record."
         return _children(headline=nothing, person=hint(nothing))
     result = counsel.of(workspace.selected)
-    view = [*_cautions(counsel, model), findings.person_view(counsel, result, model)]
+    view = [*_cautions(counsel, model), findings.person_view(counsel, result, on_record.of(workspace.selected), model)]
     return _children(headline=findings.headline(counsel, result, model), person=view)
 
 
-def _everyone(workspace: Workspace, counsel: FamilyCounsel, model: Model) -> Updates:
-    on_record = counsel_of(workspace, model, {}) if counsel.what_if else counsel
+def _everyone(workspace: Workspace, counsel: FamilyCounsel, on_record: FamilyCounsel, model: Model) -> Updates:
     rows = grids.results_rows(counsel, on_record, model)
     table = {"columnDefs": grids.results_columns(bool(counsel.what_if)), "style": grids.grid_style(len(rows))}
     return {"family-results": {**table, "rowData": rows}} | _children(
@@ -82,19 +81,20 @@ def render(workspace: Workspace, model: Model, parts: Collection[Part] = PARTS) 
     if set(parts) <= {"ranking"}:
         return rendered
     counsel = counsel_of(workspace, model, workspace.what_if)
+    on_record = counsel_of(workspace, model, {}) if counsel.what_if else counsel
     if "drawing" in parts:
         rendered["drawing"] = drawn(workspace, counsel if workspace.shaded else None)
     if "person" in parts:
-        rendered["person"] = _person(workspace, counsel, model)
+        rendered["person"] = _person(workspace, counsel, on_record, model)
     if "everyone" in parts:
-        rendered["everyone"] = _everyone(workspace, counsel, model)
+        rendered["everyone"] = _everyone(workspace, counsel, on_record, model)
     return rendered
 
 
 def drawn(workspace: Workspace, counsel: FamilyCounsel | None = None) -> Updates:
     """The page's script puts `svg` into the page itself."""
     supposed = counsel is not None and bool(counsel.what_if)
-    mark = "WHAT IF: the shading follows supposed results. Symbols and labels are the record's." if supposed else ""
+    mark = "WHAT IF: the shading and its numbers follow supposed results. The rest is the record's." if supposed else ""
     svg = drawing_of(workspace, counsel) if workspace.is_open else ""
     return {"family-drawing": {"svg": svg, "shaded": counsel is not None}} | _children(drawing_mark=mark)
 

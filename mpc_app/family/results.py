@@ -5,9 +5,11 @@ from dataclasses import asdict, astuple
 from typing import Any
 
 from mpc_app import wording
+from mpc_core.cohort.checks import checked_family
 from mpc_core.cohort.history import last_age
 from mpc_core.cohort.people import Cohort, Person
 from mpc_core.cohort.writing import csv_bytes
+from mpc_core.counseling.criteria import Verdict
 from mpc_core.counseling.family import RESULT_WORDS, FamilyCounsel, PersonCounsel, counsel_family, what_if_sentence
 from mpc_core.model.draws import Estimate
 from mpc_core.model.posterior import Model
@@ -26,6 +28,14 @@ def counsel_cohort(
         progress(done / len(cohort.families), "Families")
         counsels.append(counsel_family(family, model, years, cohort.simulated))
     return counsels
+
+
+def reading_notes(cohort: Cohort) -> list[str]:
+    """The reader's warnings about the file, without those about people, which each family's assumptions repeat."""
+    repeated = {
+        line.partition(": ")[0] for family in cohort.families for line in checked_family(family.people, family.id)[1]
+    }
+    return [line for line in cohort.report.warnings if line.partition(": ")[0] not in repeated]
 
 
 def _person_result(family_id: str, result: PersonCounsel) -> dict[str, Any]:
@@ -49,7 +59,7 @@ def family_result(cohort: Cohort, model: Model, counsels: Sequence[FamilyCounsel
         for counsel in counsels
         for line in counsel.assumptions
     ]
-    warnings = [*model.warnings, *([INVENTED] if cohort.simulated else []), *cohort.report.warnings, *assumptions]
+    warnings = [*model.warnings, *([INVENTED] if cohort.simulated else []), *reading_notes(cohort), *assumptions]
     return {
         "model": model.name,
         "provenance": model.info.provenance,
@@ -57,6 +67,10 @@ def family_result(cohort: Cohort, model: Model, counsels: Sequence[FamilyCounsel
         "people": [_person_result(counsel.family.id, result) for counsel in counsels for result in counsel.people],
         "warnings": list(dict.fromkeys(warnings)),
     }
+
+
+def verdicts(result: PersonCounsel) -> dict[str, Verdict]:
+    return {"Classic": result.criteria.classic, "Chompret 2015": result.criteria.chompret}
 
 
 def why_none(result: PersonCounsel) -> str | None:
@@ -84,7 +98,7 @@ def carrier_cell(result: PersonCounsel, recorded: Person | None = None) -> str:
 def risk_cell(risk: Risk, model: Model) -> str:
     """A risk for a table. A period that runs past the model's last age gives the risk up to that age, and says so."""
     if risk.up_to_max_age:
-        return f"To age {model.spec.max_age:g} only: {risk_cell(risk.up_to_max_age, model)}"
+        return f"By {model.spec.max_age:g}: {risk_cell(risk.up_to_max_age, model)}"
     return estimate_cell(risk.estimate) if risk.estimate else "No number"
 
 
@@ -102,7 +116,7 @@ def results_csv(counsel: FamilyCounsel, model: Model) -> bytes:
         cells = [basis, counsel.family.id, person.id, person.sex, last_age(person), person.genotype]
         cells += [*astuple(result.carrier_probability), *(getattr(risk, part) for risk in risks for part in parts)]
         note = why_none(result) or next((risk.reason for risk in risks if risk.reason), None)
-        verdicts = [*astuple(result.criteria.classic), *astuple(result.criteria.chompret)]
-        return [*cells, note, *verdicts, model.name, warnings]
+        criteria = [text for verdict in verdicts(result).values() for text in (verdict.status, verdict.explanation)]
+        return [*cells, note, *criteria, model.name, warnings]
 
     return csv_bytes(header, map(row, counsel.people))

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from mpc_app import catalog
 from mpc_app.family.downloads import File
+from mpc_app.family.results import reading_notes
 from mpc_app.family.workspace import MOST_PEOPLE, Workspace
 from mpc_core.cohort.checks import checked_family
 from mpc_core.cohort.people import Cohort, Family
@@ -45,7 +46,8 @@ class Session:
         self.shelf = families if len(families) > 1 else []
         workspace = self.workspace
         workspace.simulated, workspace.unsaved = cohort.simulated, unsaved
-        workspace.file_families, workspace.file_notes = [family.id for family in self.shelf], cohort.report.warnings
+        workspace.file_families = [family.id for family in self.shelf]
+        workspace.file_notes = [*cohort.report.codings, *reading_notes(cohort)]
 
     def edit(self, people: People, selected: str | None = None) -> None:
         if len(people) > MOST_PEOPLE:

@@ -38,6 +38,7 @@ def start_view() -> html.Div:
         "Try an example",
         html.Div([action_button(title, "example", title) for title in EXAMPLES], className="actions"),
         hint("These families are invented, and are marked so on every result."),
+        id="family-examples",
     )
     ways = [counts, html.Div([upload.card("Open a file"), examples])]
     return html.Div(ways, className="two-columns family-start", key=uuid4().hex)

@@ -57,7 +57,7 @@ class Action(BaseModel):
 
     do: str
     person: str | None = None
-    row: int | None = Field(None, ge=0)
+    row: int | None = Field(default=None, ge=0)
     field: str = ""
     value: Any = None
 

@@ -92,7 +92,8 @@ def _fill(people: People, placeholder_id: str, name: str) -> tuple[People, str]:
     return _tidy(_renamed(_with_row(people, placeholder_id)[0], placeholder_id, name)), name
 
 
-def _born_with(person: Person, other: Person) -> bool:
+def born_with(person: Person, other: Person) -> bool:
+    """Whether `other` is this person or their identical twin."""
     return other.id == person.id or (person.twin is not None and other.twin == person.twin)
 
 
@@ -102,20 +103,20 @@ def _with_parents(people: People, person_id: str) -> tuple[list[Person], Person]
     if person.father is not None:
         return everyone, person
     parents: dict[str, Any] = {role: _free_name(everyone, f"{role} of {person.id}") for role in ROLES}
-    everyone = [replace(other, **parents) if _born_with(person, other) else other for other in everyone]
+    everyone = [replace(other, **parents) if born_with(person, other) else other for other in everyone]
     return with_placeholders(everyone), replace(person, **parents)
 
 
 def change(people: People, person_id: str, **values: Any) -> People:
-    """Set fields of `Person`. A family has one proband, and identical twins have one sex."""
+    """Set fields of `Person`. A family has one proband, and identical twins share their sex and parents."""
     everyone, person = _with_row(people, person_id)
     name = values.pop("id", person_id)
     if name != person_id and any(other.id == name for other in everyone):
         raise MPCError(f"Someone else is already called {name!r}.")
 
     def changed(other: Person) -> Person:
-        if "sex" in values and _born_with(person, other):
-            other = replace(other, sex=values["sex"])
+        if born_with(person, other):
+            other = replace(other, **{name: values[name] for name in ("sex", *ROLES) if name in values})
         if values.get("proband"):
             other = replace(other, proband=False) if other.proband else other
         return replace(other, **values) if other.id == person_id else other
@@ -190,7 +191,7 @@ def remove(people: People, person_id: str) -> tuple[People, str | None]:
     if children and links_upward and replace(person, id=name) != blank:
         return _tidy(blank if p.id == name else p for p in _renamed(people, person_id, name)), name
     if sum(other.twin == person.twin for other in others) == 1:
-        others = [replace(other, twin=None) if _born_with(person, other) else other for other in others]
+        others = [replace(other, twin=None) if born_with(person, other) else other for other in others]
     # Siblings stay siblings through a placeholder; an only child just loses the parent.
     stand_in = name if len(children) > 1 else None
     others = [other for other in others if not (other.placeholder and person_id in (other.father, other.mother))]

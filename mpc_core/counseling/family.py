@@ -12,10 +12,12 @@ from mpc_core.arrays import Floats
 from mpc_core.cohort.checks import checked_family
 from mpc_core.cohort.history import last_age, sexes_of
 from mpc_core.cohort.people import Family, Genotype, Person, Sex
+from mpc_core.cohort.report import listed
 from mpc_core.counseling.criteria import Criteria, testing_criteria
-from mpc_core.errors import MPCError
+from mpc_core.errors import FieldError, MPCError
 from mpc_core.model.draws import Curve, Draws, Estimate
 from mpc_core.model.posterior import Model
+from mpc_core.model.profile import is_number
 from mpc_core.model.risk import DEFAULT_YEARS, Risk, curve_ages, risks_over, why_no_risk
 from mpc_core.model.settings import Specification
 
@@ -136,7 +138,7 @@ def _risks(
 
 def _living_by_assumption(people: Sequence[Person]) -> list[str]:
     unknown = [person.id for person in people if person.vital is None and not person.placeholder]
-    return [f"Counted as living, as no vital status is recorded: {', '.join(unknown)}."] if unknown else []
+    return [f"Counted as living, as no vital status is recorded: {listed(unknown)}."] if unknown else []
 
 
 def counsel_family(
@@ -148,6 +150,8 @@ def counsel_family(
     what_if: Mapping[str, Genotype] | None = None,
 ) -> FamilyCounsel:
     """Everyone's carrier probability, risks and testing criteria. `what_if` supposes test results, by person ID."""
+    if not all(is_number(period) and period > 0 for period in years):  # even if nobody in this family has a risk
+        raise FieldError({"years": "Each period must be a number of years above 0."})
     what_if = dict(what_if or {})
     family, notes = checked_family(family.people, family.id, model.spec.de_novo_rate)
     posterior = posterior_given(family, what_if, model.draws)

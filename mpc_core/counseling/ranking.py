@@ -13,7 +13,7 @@ from mpc_core.cohort.people import Family, Genotype
 from mpc_core.counseling.family import posterior_given
 from mpc_core.model.draws import Draws
 
-MOST_RANKED = 150
+MOST_RANKED = 60
 # Each candidate costs a pass over the pedigree, and an order needs far fewer draws than an interval does.
 _DRAWS = 100
 _CERTAIN = 1e-12
@@ -56,6 +56,6 @@ def rank_relatives(family: Family, draws: Draws) -> list[Candidate]:
         left = chance * _entropy(joint / chance) + (1 - chance) * _entropy((carrier - joint) / (1 - chance))
         return max(0.0, float(1 - left.sum() / doubt.sum()))
 
-    ids = {place: family.people[untested[place]].id for place in np.argsort(-doubt)[:MOST_RANKED]}
+    ids = {place: family.people[untested[place]].id for place in np.argsort(-doubt, kind="stable")[:MOST_RANKED]}
     ranked = [Candidate(person_id, share(place, person_id)) for place, person_id in ids.items()]
     return sorted(ranked, key=lambda candidate: (-round(candidate.share, 9), candidate.person_id))

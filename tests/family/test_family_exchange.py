@@ -1,0 +1,147 @@
+"""The server's side of the family page, without a browser."""
+
+import base64
+import csv
+import io
+import json
+
+import pytest
+from plotly.io.json import to_json_plotly
+from pypdf import PdfReader
+
+from mpc_app.family import parts
+from mpc_app.family.exchange import answer_edit, answer_results
+from mpc_app.family.results import INVENTED, family_result
+from mpc_core.cohort.reading import read_cohort
+from mpc_core.counseling.family import counsel_family
+from mpc_core.model.posterior import load_model
+
+SUPPOSE = {"do": "suppose", "person": "Clara", "field": "carrier"}
+SAVE = {"do": "save"}
+
+
+def after(*actions):
+    """The reply to these actions on an example, as the tab gets it."""
+    opened = [{"do": "example", "field": "Nobody tested yet"}, *actions]
+    return json.loads(to_json_plotly(answer_edit({"actions": opened})))
+
+
+def shown(reply):
+    return json.loads(to_json_plotly(answer_results({"workspace": reply["workspace"], "parts": parts.PARTS})))
+
+
+def entry(field, value, person="Nina"):
+    return {"do": "set", "person": person, "field": field, "value": value}
+
+
+def file_of(*actions):
+    (file,) = after(*actions)["files"]
+    return base64.b64decode(file["base64"])
+
+
+def download(kind):
+    return {"do": "download", "field": kind}
+
+
+@pytest.mark.parametrize(
+    "action",
+    [
+        SUPPOSE,
+        entry("age", "61"),
+        entry("age", "old"),
+        {"do": "select", "row": 0},
+        {"do": "model", "value": "synthetic"},
+        {"do": "model", "value": "withdrawn"},
+        {"do": "shade", "value": False},
+        {"do": "name", "value": "Other"},
+        {"do": "remove"},
+    ],
+    ids=str,
+)
+def test_a_part_that_changes_gets_a_new_key(action):
+    before, now = after({"do": "shade", "value": True}), after({"do": "shade", "value": True}, action)
+    old, new = shown(before), shown(now)
+    changed = {part for part in parts.PARTS if old[part] != new[part]}
+    assert changed
+    assert changed <= {part for part in parts.PARTS if before["keys"][part] != now["keys"][part]}
+
+
+def test_the_results_download_holds_the_commands_numbers_and_an_example_stays_marked():
+    cohort, model = read_cohort(file_of(SAVE)), load_model()
+    result = family_result(cohort, model, [counsel_family(cohort.families[0], model)])
+    rows = list(csv.DictReader(io.StringIO(file_of(download("results")).decode("utf-8-sig"))))
+    assert INVENTED in result["warnings"]
+    for row, person in zip(rows, result["people"], strict=True):
+        assert (row["id"], row["basis"], row["chompret"]) == (person["id"], "record", person["chompret"])
+        assert float(row["carrier_probability_upper"]) == pytest.approx(person["carrier_probability"]["upper"])
+        risk = person["risks"][1]["median"] if person["risks"] else None
+        assert (float(row["risk_10y_median"]) if row["risk_10y_median"] else None) == pytest.approx(risk)
+        assert INVENTED in row["warnings"]
+
+
+def test_the_report_is_of_the_record_during_a_what_if():
+    def text(*actions):
+        return [page.extract_text() for page in PdfReader(io.BytesIO(file_of(*actions, download("report")))).pages]
+
+    assert text(SUPPOSE) == text() != text(entry("genotype", "carrier", "Clara"))
+    assert "without the what-if" in str(after(SUPPOSE, download("drawing"))["updates"]["family-messages"])
+
+
+def test_a_what_if_follows_a_new_name_and_ends_with_a_real_result_or_a_deletion():
+    assert after(SUPPOSE, entry("id", "C", "Clara"))["workspace"]["what_if"] == {"C": "carrier"}
+    assert "what_if" not in after(SUPPOSE, entry("genotype", "noncarrier", "Clara"))["workspace"]
+    assert "what_if" not in after(SUPPOSE, {"do": "remove", "person": "Clara"})["workspace"]
+
+
+def test_a_supposed_result_for_a_twin_replaces_one_for_the_other():
+    twins = [{"do": "example", "field": "Cousins and twins"}, SUPPOSE | {"person": "Ida"}]
+    reply = after(*twins, {"do": "suppose", "person": "Eva", "field": "noncarrier"})
+    assert reply["workspace"]["what_if"] == {"Eva": "noncarrier"}
+
+
+@pytest.mark.parametrize(
+    "action",
+    [
+        entry("age", "126"),
+        entry("age", "nan"),
+        entry("id", " "),
+        entry("id", "Leo"),
+        entry("cancers", [["breast", "-1"]]),
+        entry("sex", "male", "Clara"),
+        entry("mother", "Nina", "Clara"),
+    ],
+    ids=str,
+)
+def test_a_refused_entry_changes_nothing_and_holds_back_results_and_files_until_undone(action):
+    reply = after(action, SAVE, download("results"))
+    assert reply["workspace"]["draft"] == after()["workspace"]["draft"]
+    assert action["person"] in str(reply["updates"]["family-messages"])
+    assert reply["files"] == []
+    assert "%" not in json.dumps(shown(reply))
+    assert after(action, {"do": "undo"})["workspace"] == after()["workspace"]
+
+
+def test_a_correction_clears_the_problem_even_after_a_change_of_name():
+    workspace = after(entry("age", "x"), entry("id", "N"), entry("age", "2,5", "N"))["workspace"]
+    assert "problems" not in workspace
+    assert next(person for person in workspace["draft"]["people"] if person["id"] == "N")["age"] == 2.5
+
+
+@pytest.mark.parametrize("name", ["=1+1", "+A", "0", "NA", "007", "1.0", 'a "b", c', "Unknown", "-", "李", "'x"])
+def test_any_name_that_the_page_takes_reopens_the_same(name):
+    reply = after(entry("id", name, "Clara"), SAVE)
+    (file,) = reply["files"]
+    people = {person.id: person for person in read_cohort(base64.b64decode(file["base64"])).people()}
+    assert people["Leo"].mother == name and people[name].father == "Hugo"
+
+
+def test_a_parent_with_no_record_can_be_selected_and_given_one():
+    child = [{"do": "add", "person": "Elena", "field": "son"}, {"do": "select", "person": "father of Son of Elena"}]
+    assert "Nothing is recorded" in str(shown(after(*child))["person"])
+    assert "family-chance" in str(shown(after(*child, entry("age", "40", None)))["person"])
+
+
+def test_a_workspace_from_another_version_is_refused_in_words():
+    reply = answer_edit({"workspace": after()["workspace"] | {"version": 2}, "actions": [{"do": "load"}]})
+    assert reply["workspace"] == {"version": 1}
+    assert "cannot read" in str(reply["updates"]["family-messages"])
