@@ -26,6 +26,7 @@ _LABELS = {
     "vital": "Alive or dead",
     "proband": "Proband",
     "twin": "Identical twins' label",
+    "death_age": "Age at death, if in a column of its own",
     "affected": "Had cancer (yes or no)",
     "time": "Age at cancer, or else at last contact",
 }

@@ -126,7 +126,7 @@ def _people(cells: Cells, second: Cells | None, members: Mapping[str, list[int]]
 
     sexes = coded.read_sexes(cells, stated, rows_of(fathers), rows_of(mothers), is_lfspro(cells.table))
     genotypes = coded.read_genotypes(cells, stated)
-    ages, cancers = read_histories(cells, second, members, stated)
-    vital, probands = coded.read_vital(cells, stated), coded.read_probands(cells, stated)
+    ages, vital, cancers = read_histories(cells, second, members, stated)
+    probands = coded.read_probands(cells, stated)
     twins, histories = identifiers.read_twins(cells), (tuple(cancers.get(row, ())) for row in range(len(ages)))
     return list(map(Person, cells.ids, fathers, mothers, sexes, genotypes, ages, vital, probands, twins, histories))

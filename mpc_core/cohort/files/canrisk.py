@@ -16,7 +16,6 @@ CANNOT_HOLD = (
 _VERSION = re.compile(
     r"#*\s*(canrisk|boadicea)(?: import pedigree file format)?\s*v?(\d{1,3})(?:\.\d+)?", re.IGNORECASE
 )
-_COLUMN_LINE = re.compile(r"\bIndivID\b.{0,200}\b(BC1|1stBrCa)\b", re.IGNORECASE)
 _PERSON = {
     "family": "FamID",
     "id": "IndivID",
@@ -39,7 +38,13 @@ _CANCERS = (
 
 def is_canrisk(start: str) -> bool:
     """By its column line too: read as any other table, its zeros would be ages."""
-    return bool(_COLUMN_LINE.search(start) or re.match(r"\s*(##\s*canrisk|boadicea import)", start, re.IGNORECASE))
+    has_version = re.match(r"\s*(##\s*canrisk|boadicea import)", start, re.IGNORECASE)
+    return bool(has_version) or any(map(_is_column_line, start.split("\n")))
+
+
+def _is_column_line(line: str) -> bool:
+    names = set(re.findall(r"\w+", line.casefold()))
+    return {"famid", "individ", "fathid"} <= names and bool(names & {"bc1", "1stbrca"})
 
 
 def read_canrisk(lines: Iterable[tuple[int, str]], findings: Findings) -> tuple[str, Table, dict[str, int]]:
@@ -50,8 +55,8 @@ def read_canrisk(lines: Iterable[tuple[int, str]], findings: Findings) -> tuple[
         line = line.strip(" \t,;\ufeff\n").replace('"', "")
         if version := _VERSION.fullmatch(line):
             layout = _layout(version[1], int(version[2]))
-        elif _COLUMN_LINE.search(line):
-            names = [name.casefold() for name in re.split(r"[\s,;]+", line.lstrip("# "))]
+        elif _is_column_line(line):
+            names = [name.lstrip("#").casefold() for name in re.split(r"[\s,;]+", line.lstrip("# "))]
             header = _header(names, number)
             places = [names.index(name.casefold()) for name in header]
         elif names and line and not line.startswith(("##", "```")):

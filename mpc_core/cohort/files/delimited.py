@@ -19,6 +19,7 @@ def read_delimited(text: str, findings: Findings) -> Table | None:
     if "```" in text[:100]:
         text = _CODE_FENCE.sub("", text)
     separator = _separator(text)
+    limits.require_at_most(text.count("\n"), limits.MOST_LINES, "lines")
     limits.require_at_most(text.count(separator) + text.count("\n"), limits.MOST_CELLS, "cells")
     if separator != ",":
         findings.codings.append(f"Cells are separated by {_SEPARATORS[separator]}.")
@@ -47,9 +48,17 @@ def _separator(text: str) -> str:
     return " " if not merit(best)[0] and rare and merit(" ")[1] >= len(lines) > 0 else best
 
 
+def _lines(text: str, separator: str) -> Iterator[str]:
+    """An endless row is refused before it is split."""
+    for line in io.StringIO(text):
+        if len(line) > 100_000:
+            limits.require_at_most(line.count(separator), limits.MOST_COLUMNS, "columns")
+        yield line
+
+
 def _rows(text: str, separator: str) -> Iterator[list[str]]:
     number = 0
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
+    reader = csv.reader(_lines(text, separator), delimiter=separator, skipinitialspace=True, strict=True)
     try:
         line = 0
         for number, row in enumerate(reader, 1):

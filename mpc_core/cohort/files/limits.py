@@ -4,6 +4,7 @@ from mpc_core.cohort.report import CohortError
 
 MOST_BYTES = 50_000_000
 MOST_PEOPLE = 500_000
+MOST_LINES = 2_000_000  # empty ones included
 MOST_COLUMNS = 2_000
 MOST_CELLS = 20_000_000
 MOST_UNPACKED_BYTES = 250_000_000

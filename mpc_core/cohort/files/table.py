@@ -49,11 +49,10 @@ def find_table(grid: Iterable[Sequence[str]], findings: Findings, sheet: str = "
 
 
 def _filled_rows(grid: Iterable[Sequence[str]]) -> list[NumberedRow]:
-    rows, cell_count = [], 0
+    rows = []
     seen: dict[str, str] = {}  # equal cells share one string
     for number, row in enumerate(grid, 1):
-        cell_count += len(row) or 1
-        require_at_most(cell_count, limits.MOST_CELLS, "cells")
+        require_at_most(number, limits.MOST_LINES, "lines")
         if any(row) and any(cells := list(map(str.strip, row))):
             require_at_most(len(cells), limits.MOST_COLUMNS, "columns")
             rows.append((number, list(map(seen.setdefault, cells, cells))))
@@ -69,7 +68,7 @@ def _is_total(cells: list[str]) -> bool:
 
 def _has_row_names(header: list[str], body: list[NumberedRow]) -> bool:
     """R's write.table starts each row with a name, and gives that column no heading."""
-    if not body or any(len(cells) != len(header) + 1 for _, cells in body):
+    if len(body) < 2 or any(len(cells) != len(header) + 1 for _, cells in body):
         return False
     return len({cells[0] for _, cells in body}) == len(body) and any(cells[-1] for _, cells in body)
 

@@ -9,7 +9,7 @@ from mpc_core.cohort.files.decoding import Source, decode, load
 from mpc_core.cohort.files.delimited import read_delimited
 from mpc_core.cohort.files.table import Table
 from mpc_core.cohort.files.workbook import is_workbook, read_workbook
-from mpc_core.cohort.meaning.column_names import kind_of_table
+from mpc_core.cohort.meaning.column_names import is_only_cancers, kind_of_table
 from mpc_core.cohort.report import CohortError, Findings, listed, quoted
 
 Found = tuple[Table, Findings]
@@ -43,8 +43,10 @@ def open_tables(source: Source, cancers: Source | None, findings: Findings) -> T
         found, second = found + extra, _only(extra, "cancers") or extra[0]
         if kind_of_table(people[0].header) == "cancers" and kind_of_table(second[0].header) != "cancers":
             people, second = second, people
-    elif kind_of_table(people[0].header) == "cancers":
+    elif is_only_cancers(people[0].header):
         raise CohortError("This is a table of cancers. Give the table of people first, and this as the second file.")
+    if second and not second[0].rows:
+        findings.note("The table of cancers has no rows")
     for entry in found:
         if entry is people or entry is second:
             findings.absorb(entry[1], "" if entry is people else "In the table of cancers: ")
@@ -62,7 +64,7 @@ def _as_canrisk(content: str | list[Found], findings: Findings) -> Tables | None
     if isinstance(content, str):
         if not is_canrisk(content[:20_000]):
             return None
-        limits.require_at_most(content.count("\n"), 4 * limits.MOST_PEOPLE, "lines")
+        limits.require_at_most(content.count("\n"), limits.MOST_LINES, "lines")
         layout, table, places = read_canrisk(enumerate(io.StringIO(content), 1), findings)
     elif len(content) == 1 and is_canrisk("\t".join((sheet := content[0][0]).header)):
         lines = zip([1, *sheet.numbers], map("\t".join, [sheet.header, *sheet.rows]), strict=True)

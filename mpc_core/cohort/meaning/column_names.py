@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from mpc_core.cohort.meaning.words import folded
 
 PERSON_COLUMNS = ("family", "id", "father", "mother", "sex", "genotype", "age", "vital", "proband", "twin")
-RESEARCH_COLUMNS = ("affected", "time")
+RESEARCH_COLUMNS = ("affected", "time", "death_age")
 CANCER_TABLE_COLUMNS = ("cancers_family", "cancers_id", "cancers_type", "cancers_age")
 CANCER_COLUMN = re.compile(r"cancer([1-9]\d?)_(type|age)")
 
@@ -25,8 +25,10 @@ _PATTERNS = {
     "vital": r"vital(status)?|(life|living)status|(is)?(dead|deceased|death|died|alive|living)",
     "proband": r"(is)?(proband|index)(case|patient|flag|status)?(?<!^index)",
     "twin": r"(mz|identical|monozygotic)?twins?(id|label|group)?|mz",
-    "affected": r"(is)?(affected|affection|aff)(status)?|(cancer|disease)status|event|phenotype|pheno|(has|had|any)cancer",
+    "affected": r"(is)?(affected|affection|aff)(status)?|(cancer|disease)status|event|pheno(type)?"
+    r"|(has|had|any)cancer",
     "time": r"time|endage|ageend|exitage|eventage|ageatevent|survtime",
+    "death_age": r"age(at|of)?death|deathage",
     "simulated": r"simulated",
 }
 _NAMES = re.compile("|".join(f"(?P<{ours}>{pattern})" for ours, pattern in _PATTERNS.items()))
@@ -71,4 +73,11 @@ def kind_of_table(header: Sequence[str]) -> str | None:
     if len(meanings & {"id", "father", "mother", "sex"}) > 1:
         return "people"
     is_cancers = "id" in meanings and meanings & {"cancer1_type", "cancer1_age"}
-    return "cancers" if is_cancers and not meanings & {"vital", "proband", "genotype"} else None
+    about_people = meanings & {"vital", "proband", "genotype", "affected"} or {"age", "cancer1_age"} <= meanings
+    return "cancers" if is_cancers and not about_people else None
+
+
+def is_only_cancers(header: Sequence[str]) -> bool:
+    """Whether it is surely a table of cancers, and not one of people under names that we do not know."""
+    meanings = {usual_meaning(name) for name in header if name} - {"family", "simulated"}
+    return meanings == {"id", "cancer1_type", "cancer1_age"}

@@ -100,10 +100,10 @@ def _meaning(table: Table, place: int) -> str | None:
         if key == "pid":
             return "father" if "id" in others and "mid" in keys else "id"
         values = _values(table, place)
-        is_flag = all(value in FLAGS or is_code(value) for value in values)
+        is_flag = all(value in FLAGS or value == "u" or is_code(value) for value in values)
         if key == "cancer":
             return "affected" if values and is_flag else "cancer1_type"
-        if values and values <= VITAL.keys():
+        if values <= VITAL.keys() and not values <= {"a", "u"}:  # which may be affected and unaffected
             return "vital"
         if not is_flag:
             return "genotype" if values & {"carrier", "noncarrier", "non carrier"} else None
@@ -163,6 +163,7 @@ def _account_for_the_rest(
     """A column that is absent while another is unexplained may be that one under a name that we do not know."""
     unused = _unused(table, places)
     suspects = [name for name in unused if not _NOT_A_VALUE.search(name_key(name))]
+    unexplained = [name for name in suspects if not usual_meaning(table.header[unused[name]])]
     results = {key for key in GENOTYPES if len(key) > 5} - {"normal", "benign"}
     genetic = [
         name for name in suspects if _ABOUT_GENES.search(name_key(name)) or _values(table, unused[name]) & results
@@ -179,7 +180,7 @@ def _account_for_the_rest(
         names = {ours, *stands_for.get(ours, ())}
         if names & places.keys() or (ours == "cancer1_age" and has_cancer_table):
             continue
-        candidates = genetic if ours == "genotype" else suspects
+        candidates = genetic if ours == "genotype" else unexplained
         if ours == "cancer1_age" and ours not in chosen and (candidates or is_lfspro(table)):
             among = f", among {listed(list(map(quoted, candidates)))}" if candidates else ""
             findings.error(

@@ -1,4 +1,4 @@
-"""Each person's cancers and last age: from pairs of columns, from a flag and one age, or from a table of cancers."""
+"""Each person's follow-up and cancers: from pairs of columns, from a flag and one age, or from a table of cancers."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -8,7 +8,7 @@ from mpc_core.cohort.files.limits import MOST_CANCERS_A_PERSON
 from mpc_core.cohort.meaning.ages import AGE_UNKNOWN, read_age
 from mpc_core.cohort.meaning.cancer_types import read_type
 from mpc_core.cohort.meaning.cells import Cells, Unreadable
-from mpc_core.cohort.meaning.codes import Codes, read_affected
+from mpc_core.cohort.meaning.codes import Codes, read_affected, read_vital
 from mpc_core.cohort.meaning.column_names import CANCER_COLUMN, name_key
 from mpc_core.cohort.meaning.identifiers import Directory, note_respelling, read_families, read_ids
 from mpc_core.cohort.meaning.words import UNKNOWN, word
@@ -21,8 +21,11 @@ Cancers = dict[int, list[Cancer]]  # by row
 
 def read_histories(
     cells: Cells, second: Cells | None, members: Mapping[str, Sequence[int]], stated: Codes
-) -> tuple[list[float | None], Cancers]:
-    ages = cells.read("age", read_age)
+) -> tuple[list[float | None], list[Any], Cancers]:
+    """The last ages, the vital statuses and the cancers."""
+    ages, vital = cells.read("age", read_age), read_vital(cells, stated)
+    if "death_age" in cells.places:
+        _apply_deaths(cells, ages, vital)
     flags = read_affected(cells, stated) if "affected" in cells.places else None
     cancers: Cancers = defaultdict(list)
     unsure: set[int] = set()
@@ -46,7 +49,20 @@ def read_histories(
     for row, found in cancers.items():
         if len(found) > MOST_CANCERS_A_PERSON:
             cells.error(row, "id", f"has more than {MOST_CANCERS_A_PERSON} cancers. List only new primary cancers.")
-    return ages, cancers
+    return ages, vital, cancers
+
+
+def _apply_deaths(cells: Cells, ages: list[float | None], vital: list[Any]) -> None:
+    for row, age in enumerate(cells.read("death_age", read_age)):
+        if age is None or (age == 0 and vital[row] == "alive"):
+            continue
+        if vital[row] == "alive" or (age == 0 and ages[row]):
+            cells.error(
+                row, "death_age", "this contradicts the vital status or the age. Leave it empty for the living."
+            )
+        elif ages[row] not in (None, age):
+            cells.note(row, "The age and the age at death differ, so the age at death is used")
+        ages[row], vital[row] = age, "dead"
 
 
 def _pairs(
@@ -96,9 +112,7 @@ def _apply_flags(cells: Cells, flags: Sequence[str | None], ages: list[float | N
         malignant = [cancer for cancer in cancers.get(row, ()) if cancer.type != "benign"]
         if flag == "no" and malignant:
             cells.error(row, "affected", "is marked as having no cancer, but has one. Correct one of them.")
-        elif flag == "yes" and not malignant:
-            if row in cancers:
-                continue  # what the flag refers to is benign
+        elif flag == "yes" and row not in cancers:
             cancers[row].append(Cancer(None, time))
         elif malignant and time is not None:
             if all(cancer.age is None for cancer in malignant):

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
@@ -75,13 +75,15 @@ def joined_families(cells: Cells, families: list[str]) -> list[str]:
     for text, name in dict(zip(cells.texts("family"), families, strict=True)).items():
         if not text.startswith("'") and not re.fullmatch(r"\d+\.\d*[1-9]\d*", name):  # 1.1 and 1.10 are two families
             spellings[loosely(name)].append(name)
-    first = {name: names[0] for names in spellings.values() if len(set(names)) > 1 for name in names}
+    rows = Counter(families)
+    commonest = [(max(names, key=rows.__getitem__), names) for names in spellings.values() if len(set(names)) > 1]
+    usual_of = {name: usual for usual, names in commonest for name in names}
     members = defaultdict(list)
     for family, person in zip(families, cells.ids, strict=True):
-        if family in first:
-            members[first[family]].append(person)
+        if family in usual_of:
+            members[usual_of[family]].append(person)
     distinct = {family for family, people in members.items() if len(set(people)) < len(people)}
-    renamed = {name: usual for name, usual in first.items() if usual not in distinct and name != usual}
+    renamed = {name: usual for name, usual in usual_of.items() if usual not in distinct and name != usual}
     for name, usual in renamed.items():
         cells.findings.note(RESPELLED, f"family {quoted(name)} as {quoted(usual)}")
     return [renamed.get(family, family) for family in families]

@@ -4,6 +4,7 @@ import re
 import unicodedata
 
 _WHOLE_NUMBER = re.compile(r"(-?)0*(\d{1,30}?)(?:[.,]0+)?")
+_EXPONENT = re.compile(r"-?\d(\.\d+)?e\+\d\d")
 _GAPS = re.compile(r"(?<=\w)[-./]+(?=\w)|[\s_]+")
 _INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\xad\u200b\u200e\u200f\u2060\ufeff\ufffe\uffff]")
 _DASHES = str.maketrans("‐‑‒–—−", "------")
@@ -30,6 +31,8 @@ def word(text: str) -> str:
     text = folded(text).removeprefix("'")
     if number := _WHOLE_NUMBER.fullmatch(text):
         return number[1] + number[2]
+    if _EXPONENT.fullmatch(text):
+        return f"{float(text):.15g}"
     return _GAPS.sub(" ", text).strip().rstrip(".") or text
 
 

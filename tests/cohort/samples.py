@@ -1,0 +1,49 @@
+"""Our sample families as rows, and ways to save them."""
+
+import csv
+import io
+
+import pytest
+
+from mpc_core.cohort.reading import read_cohort
+from mpc_core.cohort.report import CohortError
+from tests.support import DATA
+
+SAMPLE = DATA / "families.csv"
+HEADER = "id,father,mother,sex,genotype,age,cancer1_type,cancer1_age"
+
+
+def sample_rows():
+    return list(csv.reader(SAMPLE.read_text().splitlines()))
+
+
+def as_text(rows, **dialect):
+    file = io.StringIO()
+    csv.writer(file, **{"lineterminator": "\n"} | dialect).writerows(rows)
+    return file.getvalue()
+
+
+def as_workbook(**sheets):
+    from openpyxl import Workbook
+
+    book, file = Workbook(), io.BytesIO()
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append([int(cell) if str(cell).isdecimal() else cell or None for cell in row])
+    book.save(file)
+    return file.getvalue()
+
+
+def read(*lines, **options):
+    return read_cohort("\n".join(lines).encode(), **options)
+
+
+def people(*lines, **options):
+    return {person.id: person for person in read(*lines, **options).people()}
+
+
+def refusal(*lines, **options):
+    with pytest.raises(CohortError) as caught:
+        read_cohort(lines[0] if isinstance(lines[0], bytes) else "\n".join(lines).encode(), **options)
+    return caught.value
