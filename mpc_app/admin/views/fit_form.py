@@ -27,7 +27,7 @@ FIELDS = {
     "de_novo_rate": ("De novo rate", "The chance that a non-carrier passes on a new variant."),
     "beta_sd": ("Prior on the coefficients β", "The SD of a normal prior around 0, or “flat”."),
     "gamma_prior": ("Prior on the baseline γ", "“flat”, or a Gamma's shape, rate. For a shape below 1 use Gibbs."),
-    "phi_prior": ("Prior on the frailty precision φ", "A Gamma's shape, rate. Used only with frailty."),
+    "phi_prior": ("Prior on the frailty φ", "A Gamma's shape, rate, for the precision. Used only with frailty."),
     "sampler": ("Sampler", "NUTS is much faster. Gibbs is the paper's sampler, and a check on NUTS."),
     "chains": ("Chains", "Independent runs, which must agree."),
     "draws": ("Draws per chain", "Blank for the sampler's default. Raise it if a fit has not converged."),
