@@ -28,7 +28,9 @@ def percent_range(estimate: Estimate) -> str:
 
 
 def percent_with_range(estimate: Estimate) -> str:
-    return f"{percent(estimate.median)} ({percent_range(estimate)})"
+    """The interval is left out where both its ends round to the estimate itself."""
+    median, interval = percent(estimate.median), percent_range(estimate)
+    return median if interval == median else f"{median} ({interval})"
 
 
 def in_100(probability: float) -> str:
@@ -43,7 +45,7 @@ def about_in_100(probability: float) -> str:
 
 
 def period(years: float) -> str:
-    return "1 year" if years == 1 else f"{round(years, 2):g} years"
+    return "1 year" if years == 1 else f"{round(years, 2) or years:g} years"
 
 
 def next_cancer(earlier_cancers: int) -> str:
@@ -58,7 +60,7 @@ def people_like(sex: Sex | None, age: float) -> str:
 
 def risk_sentence(estimate: Estimate, years: float, sex: Sex | None, age: float, earlier_cancers: int) -> str:
     """For example: "About 14 in 100 women like this develop a first cancer in the next 5 years (95% interval ...)"."""
-    if estimate.lower == estimate.upper:
+    if percent(estimate.lower) == percent(estimate.upper):
         interval = ""
     elif estimate.lower < 0.0095 or estimate.upper > 0.99:
         interval = f" (95% interval {percent_range(estimate)})"

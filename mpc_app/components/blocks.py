@@ -46,7 +46,7 @@ def choice(
 ) -> html.Fieldset:
     """Radio buttons; `options` maps each value to its label."""
     items = [{"value": key, "label": text} for key, text in options.items()]
-    buttons = dbc.RadioItems(id=component_id, options=items, value=value, inline=inline)
+    buttons = dbc.RadioItems(id=component_id, name=str(component_id), options=items, value=value, inline=inline)
     parts = [html.Legend(label, className="field-label"), buttons, *([hint(help_text)] if help_text else [])]
     return html.Fieldset(parts, className="field")
 

@@ -40,22 +40,26 @@ def _icons(estimate: Estimate) -> html.Figure:
     return html.Figure([picture, html.Figcaption("Filled: develop a cancer", className="hint")], className="risk-icons")
 
 
+def _cell(risk: Risk) -> Any:
+    if risk.estimate is None:
+        return "No number"
+    median, _, interval = wording.percent_with_range(risk.estimate).partition(" ")
+    return [html.Strong(median), " ", html.Span(interval, className="interval")]
+
+
 def _table(profile: Profile, columns: dict[str, list[Risk]]) -> html.Div:
-    rows: dict[float, list[str]] = {}
+    rows: dict[float, list[Any]] = {}
     for index, asked in enumerate(zip(*columns.values(), strict=True)):
-        years, by = asked[0].years, f"age {profile.age + asked[0].years:g}"
-        label = f"Next {wording.period(years)} (by {by})" if index < len(DEFAULT_YEARS) else f"By {by}"
-        cells = [wording.percent_with_range(risk.estimate) if risk.estimate else "No number" for risk in asked]
-        rows.setdefault(years, [label, *cells])
-        if shorter := asked[0].up_to_max_age:
-            estimates = [risk.up_to_max_age.estimate for risk in asked if risk.up_to_max_age]
-            cells = [wording.percent_with_range(estimate) for estimate in estimates if estimate]
-            rows.setdefault(shorter.years, [f"By age {profile.age + shorter.years:g}", *cells])
-    return table(["Period", *columns], [rows[years] for years in sorted(rows)], "Risks, each with its 95% interval")
+        years, age = asked[0].years, f"age {profile.age + asked[0].years:g}"
+        label = [wording.period(years), " ", html.Span(f"(by {age})", className="interval")]
+        rows.setdefault(years, [label if index < len(DEFAULT_YEARS) else f"By {age}", *map(_cell, asked)])
+        if shorter := [risk.up_to_max_age for risk in asked if risk.up_to_max_age]:
+            rows.setdefault(shorter[0].years, [f"By age {profile.age + shorter[0].years:g}", *map(_cell, shorter)])
+    return table(["Within", *columns], [rows[years] for years in sorted(rows)], "Risks, each with its 95% interval")
 
 
 def _notes(model: Model, profile: Profile, risks: list[Risk]) -> list[Any]:
-    notes = [f"In brackets: the 95% interval. {wording.INTERVAL_MEANING}"]
+    notes = [f"{wording.INTERVAL_MEANING} It stands in brackets."]
     if any(risk.reason for risk in risks):
         notes.append(f"There is no number for a period that ends after age {model.spec.max_age:g}, the model's limit.")
     if profile.cancer_ages and not model.spec.frailty and profile.genotype != "unknown":

@@ -12,7 +12,9 @@ from mpc_core.inference.target import Coordinates, Target
 from mpc_core.likelihood.kernels.likelihood import log_likelihood
 from mpc_core.likelihood.plan import Work
 
-_KNEE = 0.02  # softplus turns from exponential to linear at this share of the whole baseline
+# Softplus turns from exponential to linear at this share of a gamma, or of the whole baseline if that is more. Lower,
+# and zero is a wall where NUTS diverges; higher, and the gammas' linear correlations bend.
+_KNEE, _LEAST_KNEE = 0.5, 0.02
 _STEP = 1e-4
 _LEAST_CURVATURE = 0.1
 
@@ -25,12 +27,12 @@ def _inverse_softplus(values: Floats) -> Floats:
 def _around(target: Target, beta: Floats, gamma: Floats, phi: float, coupling: Floats, hazard: Floats) -> Coordinates:
     """Coordinates whose origin is at these parameters, not yet standardised."""
     plan, prior = target.plan, target.prior
-    phi_scale, knee = max(prior.phi_shape, 1) / prior.phi_rate, _KNEE * gamma.sum()
+    phi_scale, knee = max(prior.phi_shape, 1) / prior.phi_rate, np.maximum(_LEAST_KNEE * gamma.sum(), _KNEE * gamma)
     centre = np.concatenate([beta, _inverse_softplus(gamma / knee)])
     count = len(centre) + plan.has_frailty
     if plan.has_frailty:
         centre = np.concatenate([centre, _inverse_softplus(np.array([phi / phi_scale])), np.zeros(len(hazard))])
-    gamma_scale = np.full(len(gamma), knee * np.exp(coupling @ beta))
+    gamma_scale = knee * np.exp(coupling @ beta)
     return Coordinates(centre, np.eye(count, len(centre)), gamma_scale, coupling, phi_scale, _cancers(target), hazard)
 
 

@@ -7,7 +7,7 @@ from collections import Counter
 from pathlib import Path
 
 import numpy as np
-from scipy.special import ndtri
+from scipy.special import exprel, ndtri
 from scipy.stats import rankdata
 
 from mpc_core.arrays import Floats
@@ -33,7 +33,11 @@ TABLE_2_LIMITS = {
 }
 """The 2.5% and 97.5% quantiles without frailty in Shin et al. 2018, Table 2."""
 
-TABLE_1: dict[Genotype | None, tuple[int, int, int]] = {"noncarrier": (636, 226, 6), "carrier": (17, 48, 31), None: (2483, 244, 15)}
+TABLE_1: dict[Genotype | None, tuple[int, int, int]] = {
+    "noncarrier": (636, 226, 6),
+    "carrier": (17, 48, 31),
+    None: (2483, 244, 15),
+}
 """People with no cancer, one, and several, by test result, from Shin et al. 2018, Table 1."""
 
 _CANDIDATES = 100
@@ -61,9 +65,10 @@ def cohort_like_the_papers() -> Cohort:
 
 
 def _with_quantiles(draws: Floats, lower: float, median: float, upper: float) -> Floats:
-    """Keep the draws' order, and give them a two-piece normal distribution with these quantiles."""
+    """Keep the draws' order, and give them the shifted log-normal distribution with these quantiles."""
     scores = ndtri((rankdata(draws).reshape(draws.shape) - 0.5) / draws.size) / ndtri(0.975)
-    return median + scores * np.where(scores < 0, median - lower, upper - median)
+    skew = np.log((upper - median) / (median - lower))
+    return median + (upper - median) * scores * exprel(skew * scores) / exprel(skew)
 
 
 def reconstruct_published(cohort: Cohort, settings: FitSettings) -> Model:

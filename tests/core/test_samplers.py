@@ -1,0 +1,151 @@
+import threading
+
+import numpy as np
+import pytest
+from scipy import special, stats
+
+from mpc_core import Cancelled, MPCError, fit, load_model, read_cohort, simulate
+from mpc_core.cohort.people import Cancer, Cohort, Family, Person
+from mpc_core.inference.diagnostics import diagnose
+from mpc_core.inference.sample import Sample, sample_posterior
+from mpc_core.likelihood.evaluate import family_logliks
+from mpc_core.model.draws import Draws
+from mpc_core.model.settings import FitSettings, Specification
+from mpc_core.resources import SYNTHETIC_COHORT
+from mpc_core.studies.simulate import true_parameters
+from tests.support import outside
+
+SAMPLERS = ("nuts", "gibbs")
+CONSTANT_RATE = {"terms": (), "degree": 1, "ascertainment": "none", "max_cancers": None}
+
+
+def poisson_cohort(counts):
+    """One person a family, each followed to 80, so that a person's count is Poisson(gamma1 times the frailty)."""
+    people = [Person("1", sex="male", age=80.0, cancers=(Cancer("other", 40.0),) * count) for count in counts]
+    return Cohort(tuple(Family(str(number), (person,)) for number, person in enumerate(people)))
+
+
+def assert_quantiles(model, name, cdf):
+    """Each quantile of the draws lies within four Monte Carlo errors of the exact one."""
+    mixing, draws = model.info.diagnostics.mixing[name], model.chains[..., model.spec.parameter_names.index(name)]
+    for share in (0.05, 0.5, 0.95):
+        error = np.sqrt(share * (1 - share) / min(mixing.ess, mixing.ess_tail))
+        assert cdf(np.quantile(draws, share)) == pytest.approx(share, abs=4 * error)
+
+
+@pytest.mark.parametrize(
+    ("sampler", "prior"),
+    [("nuts", None), ("gibbs", None), ("nuts", (3, 5)), ("gibbs", (3, 5)), ("gibbs", (0.01, 0.01))],
+)
+def test_a_conjugate_posterior_and_its_criteria(sampler, prior):
+    counts = np.array([0, 1, 0, 0, 1, 0, 0, 0, 1, 0, 0, 1])
+    model = fit(poisson_cohort(counts), **CONSTANT_RATE, sampler=sampler, gamma_prior=prior)
+    shape, rate = np.add(prior or (1, 0), (counts.sum(), len(counts)))
+    assert model.info.diagnostics.converged
+    assert_quantiles(model, "gamma1", stats.gamma(shape, scale=1 / rate).cdf)
+
+    rest = shape - counts
+    left_out = special.gammaln(shape) - special.gammaln(rest) + rest * np.log(rate - 1) - shape * np.log(rate)
+    assert model.info.criteria.elpd_loo == pytest.approx((left_out - counts * np.log(80)).sum(), abs=0.2)
+    effective = 2 * counts.sum() * (np.log(shape) - special.digamma(shape))
+    at_mean = -2 * (counts * np.log(shape / rate / 80) - shape / rate).sum()
+    assert model.info.criteria.dic == pytest.approx(at_mean + 2 * effective, abs=0.4)
+
+
+@pytest.mark.parametrize("sampler", SAMPLERS)
+def test_a_frailty_posterior_against_a_grid(sampler):
+    counts = np.array([0, 0, 0, 0, 0, 1, 1, 0, 2, 5, 0, 0, 7, 1, 0, 3, 0, 0, 1, 4])
+    model = fit(poisson_cohort(counts), **CONSTANT_RATE, frailty=True, phi_prior=(2, 1), sampler=sampler)
+    gamma, phi = np.linspace(0.005, 10, 1000), np.linspace(0.005, 10, 1000)[:, None]
+    posterior = stats.gamma.pdf(phi, 2) * np.exp(sum(stats.nbinom.logpmf(k, phi, phi / (phi + gamma)) for k in counts))
+    for name, marginal in (("gamma1", posterior.sum(axis=0)), ("phi", posterior.sum(axis=1))):
+        cumulative = np.cumsum(marginal) / marginal.sum()
+        assert_quantiles(model, name, lambda value, cumulative=cumulative: np.interp(value, gamma + 0.005, cumulative))
+
+
+def test_the_two_samplers_agree_on_pedigrees():
+    cohort = simulate("paper", families=30)
+    options = {"terms": "G,D", "degree": 1, "frailty": True, "phi_prior": (1, 1), "max_age": 50}
+    nuts, gibbs = fit(cohort, **options).summary(), fit(cohort, **options, sampler="gibbs", draws=8000).summary()
+    error = 1.26 * np.sqrt(nuts.sd**2 / nuts.ess + gibbs.sd**2 / gibbs.ess)
+    assert (abs(nuts["median"] - gibbs["median"]) < 4 * error).all()
+
+
+@pytest.mark.parametrize("sampler", SAMPLERS)
+def test_the_posterior_of_the_authors_example(sampler):
+    folder = outside("authors_example")
+    settings = load_model(folder / "point.json").info.settings
+    options = {"frailty": True, "phi_prior": (1, 1), "ascertainment": "paper", "sampler": sampler}
+    model = fit(read_cohort(folder / "cohort.csv"), settings, **options)
+    assert model.info.diagnostics.converged
+    # Monte Carlo error on both sides, and the rounding of the figures. Phi's upper limit lies in a long tail.
+    expected = {"G": (6.23, 5.66, 6.81), "D": (0.65, -0.15, 1.40), "phi": (2.6, 1.0, 6.2)}
+    allowed = {"G": (0.04, 0.07, 0.07), "D": (0.05, 0.1, 0.1), "phi": (0.2, 0.15, 0.7)}
+    for name, values in expected.items():
+        assert (abs(model.summary().loc[name, ["median", "lower", "upper"]].to_numpy() - values) < allowed[name]).all()
+
+
+@pytest.mark.parametrize("frailty", [False, True])
+def test_nuts_converges_on_the_lfs_cohort_with_default_settings(frailty):
+    sample = sample_posterior(read_cohort(SYNTHETIC_COHORT), FitSettings().replace(frailty=frailty))
+    assert diagnose(sample).problems == ()
+
+
+@pytest.mark.parametrize("sampler", SAMPLERS)
+def test_the_seed_alone_fixes_the_draws(sampler):
+    cohort = simulate("paper", families=10)
+    settings = FitSettings().replace(terms="G", degree=1, frailty=True, sampler=sampler, draws=30, warmup=60, chains=3)
+    first = sample_posterior(cohort, settings, cores=1).chains
+    assert np.array_equal(first, sample_posterior(cohort, settings, cores=3).chains)
+    assert not np.array_equal(first, sample_posterior(cohort, settings.replace(seed=2)).chains)
+    assert not np.array_equal(first[0], first[1])
+
+
+@pytest.mark.parametrize("sampler", SAMPLERS)
+def test_progress_rises_and_can_cancel(sampler):
+    seen, threads = [], threading.active_count()
+
+    def progress(fraction, stage):
+        seen.append(fraction)
+        if len(set(seen)) > 3:
+            raise Cancelled
+
+    with pytest.raises(Cancelled):
+        fit(simulate("lfs", families=60), sampler=sampler, draws=200_000, progress=progress)
+    assert seen == sorted(seen) and 0 < seen[-1] < 0.5
+    assert threading.active_count() <= threads + 4
+
+
+def test_diagnostics_tell_good_chains_from_bad():
+    spec, random = Specification(terms=("G",), degree=1), np.random.default_rng(0)
+    good = random.normal(size=(4, 1000, 2))
+
+    def problems(chains, divergences=0):
+        return " ".join(diagnose(Sample(spec, chains, divergences, 1.0)).problems)
+
+    assert problems(good, 19) == ""
+    assert "diverged" in problems(good, 20)
+    assert "disagree on G " in problems(good + np.arange(4)[:, None, None] * [0.3, 0])
+    assert "under 400 effective draws" in problems(np.repeat(good[:, :50], 20, axis=1))
+    assert "gamma1" in problems(good * [1, 0])
+    assert problems(good.reshape(1, 4000, 2)) == ""
+
+
+def test_a_short_fit_says_that_it_has_not_converged():
+    model = fit(poisson_cohort([1, 0, 2]), **CONSTANT_RATE, draws=20)
+    assert not model.info.diagnostics.converged
+    assert any("not converged" in warning for warning in model.warnings)
+
+
+def test_a_fit_refuses_what_the_data_cannot_inform():
+    with pytest.raises(MPCError, match="both sexes"):
+        fit(poisson_cohort([1, 0, 2]), terms="S", ascertainment="none")
+
+
+def test_the_score_at_the_truth_is_about_zero_without_the_quota():
+    """A check of the simulator and the correction together."""
+    truth, cohort = true_parameters("lfs"), simulate("lfs", families=1500, quota=False)
+    for column in (0, 1, 3, 5, 8, 9):
+        step = 1e-5 * np.eye(10)[column]
+        scores = np.subtract(*family_logliks(cohort, Draws(truth.spec, truth.values + np.array([step, -step]))))
+        assert abs(scores.sum()) < 4 * np.sqrt((scores**2).sum())
