@@ -4,7 +4,7 @@
   const family = window.mpcFamily, { tab, send } = family;
   const byId = (id) => document.getElementById(id);
   const rowStyle = document.head.appendChild(document.createElement("style"));
-  let edited = null, pause = 0, typedAhead = null;
+  let edited = null, pause = 0, typedAhead = null, pressed = null;
 
   function valueOf(entry) {
     const cancers = [...entry.querySelectorAll(".family-cancer")];
@@ -33,6 +33,13 @@
     rowStyle.textContent = `.family-grid .ag-row[row-id="${Number(tab.row ?? -1)}"] { background: var(--family-selected); }`;
     for (const entry of document.querySelectorAll("#family-form [data-entry]")) {
       for (const box of entry.querySelectorAll("input")) box.setAttribute("aria-invalid", tab.invalid.includes(entry.dataset.entry));
+    }
+    // A button among the results is replaced with them, which must not send the keyboard back to the top of the page.
+    if (pressed && !byId("family-page").hasAttribute("data-busy")) {
+      const buttons = [...pressed.part.querySelectorAll("button")];
+      const again = buttons.find((button) => button.textContent === pressed.text) ?? buttons[0];
+      if (document.activeElement === document.body) again?.focus({ preventScroll: true });
+      pressed = null;
     }
     const age = byId("family-age");
     if (typedAhead === null || detail.moving || !age) return;
@@ -108,6 +115,8 @@
 
   document.addEventListener("click", ({ target }) => {
     const button = target.closest?.("#family-page [data-do]");
+    const part = button?.closest("[data-part]");
+    pressed = part ? { part, text: button.textContent } : null;
     if (button) press(button.dataset);
     else selectRow(target);
   });
@@ -143,8 +152,7 @@
       uploaded(data) {
         if (!data || !confirmClose()) return;
         send({ do: "upload", value: data });
-        // With no cancers in it, the file may be the first of two tables, or its columns may need choosing.
-        showFileCard(!data.counts.cancers);
+        showFileCard(false);
       },
       cellsChanged: (changes) => void changes?.forEach(family.cellChanged),
     },

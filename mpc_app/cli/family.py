@@ -76,7 +76,7 @@ def family(
     as_json: AsJson = False,
 ) -> None:
     """Everyone's carrier probability, risks and testing criteria."""
-    from mpc_app.family.results import counsel_cohort, family_result
+    from mpc_app.family.results import counsel_cohort, family_result, reading_notes, with_reading_notes
 
     if (report is None) != (person is None):
         raise MPCError("--report and --person go together: where to write the report, and whom it is for.")
@@ -88,7 +88,7 @@ def family(
     if report is not None and person is not None:
         from mpc_app.report.documents import family_report
 
-        report.write_bytes(family_report(model, counsels[place], person))
+        report.write_bytes(family_report(model, with_reading_notes(counsels[place], reading_notes(cohort)), person))
     result = family_result(cohort, model, counsels)
     if as_json:
         return print_json(result)

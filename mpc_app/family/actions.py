@@ -44,6 +44,7 @@ def _load(session: Session, person_id: str, action: Action) -> None:
 
 def _open_upload(session: Session, person_id: str, action: Action) -> None:
     session.begin(uploaded_cohort(action.value))
+    session.note = "\n".join(session.workspace.file_warnings) or None
 
 
 def _open_example(session: Session, person_id: str, action: Action) -> None:
@@ -87,7 +88,10 @@ def _name(session: Session, person_id: str, action: Action) -> None:
 
 
 def _select(session: Session, person_id: str, action: Action) -> None:
-    session.workspace.selected = editing.find(session.workspace.draft.people, person_id).id
+    person = editing.find(session.workspace.draft.people, person_id)
+    if person.placeholder and person.father:
+        session.note = "That mark only joins the couple. To give them a child, add a daughter or a son here."
+    session.workspace.selected = person.mother if person.placeholder and person.mother else person.id
 
 
 def _set(session: Session, person_id: str, action: Action) -> None:

@@ -2,16 +2,17 @@
 
 import base64
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TypedDict
 
 from mpc_app import catalog
 from mpc_app.family.parts import counsel_of, drawing_of
-from mpc_app.family.results import results_csv
+from mpc_app.family.results import results_csv, with_reading_notes
 from mpc_app.family.workspace import Workspace
-from mpc_core.cohort.people import Cohort, Family
+from mpc_core.cohort.people import Cohort, Family, Genotype
 from mpc_core.cohort.writing import cohort_csv
 from mpc_core.counseling.editing import record
+from mpc_core.counseling.family import FamilyCounsel
 from mpc_core.errors import MPCError
 
 
@@ -41,15 +42,19 @@ def result_file(workspace: Workspace, kind: str) -> File:
     """The drawing and the report are always of the record. The results follow a what-if, and say so on every row."""
     require_no_problem(workspace)
     model, name = catalog.public_model(workspace.model), workspace.family_id
+
+    def noted(what_if: Mapping[str, Genotype]) -> FamilyCounsel:
+        return with_reading_notes(counsel_of(workspace, model, what_if), workspace.file_warnings)
+
     if kind == "drawing":
         counsel = counsel_of(workspace, model, {}) if workspace.shaded else None
         return _file([name, "pedigree"], "svg", "image/svg+xml", drawing_of(workspace, counsel).encode())
     if kind == "report":
         from mpc_app.report.documents import family_report
 
-        report = family_report(model, counsel_of(workspace, model, {}), workspace.selected)
+        report = family_report(model, noted({}), workspace.selected)
         return _file([name, workspace.selected, "report"], "pdf", "application/pdf", report)
     if kind == "results":
-        table = results_csv(counsel_of(workspace, model, workspace.what_if), model)
+        table = results_csv(noted(workspace.what_if), model)
         return _file(["WHAT-IF" if workspace.what_if else "", name, "results"], "csv", "text/csv", table)
     raise MPCError("There is no such download.")

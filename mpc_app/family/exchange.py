@@ -113,7 +113,9 @@ def answer_edit(data: Any) -> Json:
         for blank in parts.without_results(workspace).values():
             updates |= blank
     if session.replaced and not workspace.is_open:
-        updates["family-start"] = {"children": start_view()}
+        updates |= {f"family-{name}": {"children": None} for name in ("form", "editing", "adding", "person-title")}
+        updates |= {"family-start": {"children": start_view()}, "family-record": {"rowData": [], "columnDefs": []}}
+        updates["family-other-parent"] = {"options": []}
     if workspace.is_open:
         updates |= _controls(workspace)
         if any(map(_changes_the_form, request.actions)):

@@ -9,10 +9,10 @@ from mpc_app import wording
 from mpc_app.components.blocks import chart, disclosure, hint, table
 from mpc_app.family.controls import action_button, aria
 from mpc_app.family.fields import BLANK
-from mpc_app.family.results import carrier_cell, estimate_cell, risk_cell, verdicts, why_none
+from mpc_app.family.results import carrier_cell, risk_cell, verdicts, why_none
 from mpc_app.figures import theme
 from mpc_core.cohort.history import last_age, sexes_of
-from mpc_core.cohort.people import Genotype, Person
+from mpc_core.cohort.people import Family, Genotype, Person
 from mpc_core.counseling.family import RESULT_WORDS, FamilyCounsel, PersonCounsel, what_if_sentence
 from mpc_core.counseling.ranking import MOST_RANKED, Candidate
 from mpc_core.errors import MPCError
@@ -99,7 +99,7 @@ def _curves(counsel: FamilyCounsel, person: Person, model: Model) -> list[Any]:
     curves = {person.id: own, **others} if person.id not in others else {"This person": own, **others}
     rows = [
         [f"{own.ages[at]:g}"]
-        + [estimate_cell(Estimate(c.median[at], c.lower[at], c.upper[at])) for c in curves.values()]
+        + [wording.percent_with_range(Estimate(c.median[at], c.lower[at], c.upper[at])) for c in curves.values()]
         for at in sorted({*places, len(own.ages) - 1})
     ]
     return [
@@ -131,7 +131,8 @@ def person_view(counsel: FamilyCounsel, result: PersonCounsel, on_record: Person
         *_risks(counsel, result, model),
         *_criteria(result),
     ]
-    return html.Div([html.Div(words), html.Div(_curves(counsel, person, model))], className="two-columns")
+    curves = _curves(counsel, person, model)
+    return html.Div([html.Div(words), html.Div(curves)], className="two-columns" if curves else "")
 
 
 def assumptions_view(counsel: FamilyCounsel, file_notes: list[str]) -> list[Any]:
@@ -141,7 +142,7 @@ def assumptions_view(counsel: FamilyCounsel, file_notes: list[str]) -> list[Any]
     return [listed, *(notes if file_notes else [])]
 
 
-def ranking_view(ranked: list[Candidate], what_if: Mapping[str, Genotype]) -> list[Any]:
+def ranking_view(family: Family, ranked: list[Candidate], what_if: Mapping[str, Genotype]) -> list[Any]:
     if not ranked:
         return [html.P("No living relative is untested.")]
 
@@ -157,6 +158,8 @@ def ranking_view(ranked: list[Candidate], what_if: Mapping[str, Genotype]) -> li
     header = ["Test", "Doubt removed", "What if"]
     first, rest = ranked[:_RANKED_IN_VIEW], ranked[_RANKED_IN_VIEW:]
     parts: list[Any] = what_if_notice(what_if)
+    if all(person.genotype != "carrier" for person in family.people):
+        parts.append(hint("No variant is known in this family. It is usual to test someone who has had cancer first."))
     parts.append(table(header, map(row, first), "Living untested relatives, the most telling first"))
     if rest:
         others = [[candidate.person_id, wording.percent(candidate.share)] for candidate in rest]

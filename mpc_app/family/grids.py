@@ -111,10 +111,10 @@ def results_columns(what_if: bool) -> list[Json]:
     return [
         _column("id", "Person", 140, pinned="left", width=140, sortingOrder=["asc", "desc", None]),
         _sorted_by_number("age", "Age", 76),
-        *([_sorted_by_number("on_record", "Carrier, on the record", 150, flex=2)] if what_if else []),
-        _sorted_by_number("carrier", f"{mark}Chance of being a carrier", 165, **look),
+        *([_sorted_by_number("on_record", "Carrier, on the record", 175, flex=2)] if what_if else []),
+        _sorted_by_number("carrier", f"{mark}Chance of being a carrier", 175, **look),
         *risks,
-        *(_sorted_by_number(name, title, 108) for name, title in _CRITERIA.items()),
+        *(_sorted_by_number(name, title, 108) for name, title in _CRITERIA.items() if not what_if),
     ]
 
 

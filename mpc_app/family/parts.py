@@ -28,7 +28,7 @@ def keys(workspace: Workspace) -> dict[Part, str]:
     inputs: dict[Part, Any] = {
         "drawing": basis if workspace.shaded else family,
         "person": (basis, workspace.selected),
-        "everyone": (basis, workspace.file_notes),
+        "everyone": (basis, workspace.file_warnings, workspace.file_codings),
         "ranking": basis,
     }
     return {part: sha256(ascii(value).encode()).hexdigest()[:24] for part, value in inputs.items()}
@@ -67,7 +67,7 @@ def _everyone(workspace: Workspace, counsel: FamilyCounsel, on_record: FamilyCou
     table = {"columnDefs": grids.results_columns(bool(counsel.what_if)), "style": grids.grid_style(len(rows))}
     return {"family-results": {**table, "rowData": rows}} | _children(
         cautions=_cautions(counsel, model),
-        assumptions=findings.assumptions_view(counsel, workspace.file_notes),
+        assumptions=findings.assumptions_view(counsel, [*workspace.file_warnings, *workspace.file_codings]),
         provenance=provenance_and_limits(model),
     )
 
@@ -76,8 +76,9 @@ def render(workspace: Workspace, model: Model, parts: Collection[Part] = PARTS) 
     """Everything that the server computes for the page after an edit."""
     rendered: dict[Part, Updates] = {}
     if "ranking" in parts:
-        ranked = rank_relatives(supposing(workspace.recorded, workspace.what_if), model.draws)
-        rendered["ranking"] = _children(ranking=findings.ranking_view(ranked, workspace.what_if))
+        family = supposing(workspace.recorded, workspace.what_if)
+        ranked = rank_relatives(family, model.draws)
+        rendered["ranking"] = _children(ranking=findings.ranking_view(family, ranked, workspace.what_if))
     if set(parts) <= {"ranking"}:
         return rendered
     counsel = counsel_of(workspace, model, workspace.what_if)

@@ -1,7 +1,7 @@
 """A family's results as JSON, as CSV and as the cells of a table."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, astuple
+from dataclasses import asdict, astuple, replace
 from typing import Any
 
 from mpc_app import wording
@@ -11,7 +11,6 @@ from mpc_core.cohort.people import Cohort, Person
 from mpc_core.cohort.writing import csv_bytes
 from mpc_core.counseling.criteria import Verdict
 from mpc_core.counseling.family import RESULT_WORDS, FamilyCounsel, PersonCounsel, counsel_family, what_if_sentence
-from mpc_core.model.draws import Estimate
 from mpc_core.model.posterior import Model
 from mpc_core.model.risk import DEFAULT_YEARS, Risk
 from mpc_core.progress import Progress, silent
@@ -36,6 +35,11 @@ def reading_notes(cohort: Cohort) -> list[str]:
         line.partition(": ")[0] for family in cohort.families for line in checked_family(family.people, family.id)[1]
     }
     return [line for line in cohort.report.warnings if line.partition(": ")[0] not in repeated]
+
+
+def with_reading_notes(counsel: FamilyCounsel, notes: Sequence[str]) -> FamilyCounsel:
+    """For a download, which is read apart from the page. A note that names people of several families is left out."""
+    return replace(counsel, assumptions=[*(note for note in notes if " (family " not in note), *counsel.assumptions])
 
 
 def _person_result(family_id: str, result: PersonCounsel) -> dict[str, Any]:
@@ -80,18 +84,11 @@ def why_none(result: PersonCounsel) -> str | None:
     return result.risks[0].reason if result.risks else DEAD
 
 
-def estimate_cell(estimate: Estimate) -> str:
-    """The interval is left out only where all of it is off the scale, as in "<0.1%"."""
-    median = wording.percent(estimate.median)
-    off_scale = median[0] in "<>" and wording.percent_range(estimate) == median
-    return median if off_scale else wording.percent_with_range(estimate)
-
-
 def carrier_cell(result: PersonCounsel, recorded: Person | None = None) -> str:
     """A test result is not put as a percentage. One that differs from `recorded` is only supposed."""
     genotype = result.person.genotype
     if genotype is None:
-        return estimate_cell(result.carrier_probability)
+        return wording.percent_with_range(result.carrier_probability)
     return f"{'Supposed' if recorded and recorded.genotype != genotype else 'Tested'} {RESULT_WORDS[genotype]}"
 
 
@@ -99,7 +96,7 @@ def risk_cell(risk: Risk, model: Model) -> str:
     """A risk for a table. A period that runs past the model's last age gives the risk up to that age, and says so."""
     if risk.up_to_max_age:
         return f"By {model.spec.max_age:g}: {risk_cell(risk.up_to_max_age, model)}"
-    return estimate_cell(risk.estimate) if risk.estimate else "No number"
+    return wording.percent_with_range(risk.estimate) if risk.estimate else "No number"
 
 
 def results_csv(counsel: FamilyCounsel, model: Model) -> bytes:
@@ -109,7 +106,7 @@ def results_csv(counsel: FamilyCounsel, model: Model) -> bytes:
     header += [f"risk_{years}y_{part}" for years in DEFAULT_YEARS for part in parts]
     header += ["risk_note", "classic", "classic_explanation", "chompret", "chompret_explanation", "model", "warnings"]
     basis = what_if_sentence(counsel.what_if) if counsel.what_if else "record"
-    warnings = " ".join([*model.warnings, *([INVENTED] if counsel.simulated else [])])
+    warnings = " ".join([*model.warnings, *([INVENTED] if counsel.simulated else []), *counsel.assumptions])
 
     def row(result: PersonCounsel) -> list[Any]:
         person, risks = result.person, result.risks or [Risk(years) for years in DEFAULT_YEARS]

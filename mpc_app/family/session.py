@@ -47,7 +47,7 @@ class Session:
         workspace = self.workspace
         workspace.simulated, workspace.unsaved = cohort.simulated, unsaved
         workspace.file_families = [family.id for family in self.shelf]
-        workspace.file_notes = [*cohort.report.codings, *reading_notes(cohort)]
+        workspace.file_warnings, workspace.file_codings = reading_notes(cohort), cohort.report.codings
 
     def edit(self, people: People, selected: str | None = None) -> None:
         if len(people) > MOST_PEOPLE:

@@ -2,7 +2,7 @@
 
 from typing import Any, Final, Literal
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, field_validator
 
 from mpc_core.cohort.people import Family, Genotype
 from mpc_core.cohort.placeholders import with_placeholders
@@ -32,7 +32,15 @@ class Workspace(BaseModel):
     simulated: bool = False
     unsaved: bool = False
     file_families: list[str] = []
-    file_notes: list[str] = []
+    file_warnings: list[str] = []
+    file_codings: list[str] = []
+
+    @field_validator("draft")
+    @classmethod
+    def _not_too_large(cls, draft: Draft) -> Draft:
+        if len(draft.people) > MOST_PEOPLE:
+            raise ValueError("Too many people.")
+        return draft
 
     def to_json(self) -> dict[str, Any]:
         return {**self.model_dump(mode="json", exclude_defaults=True), "version": self.version}

@@ -166,7 +166,7 @@ def add_partner(people: People, person_id: str) -> tuple[People, str]:
             return _fill(tuple(everyone), partner_id, name)
     father, mother = _parents(people, person_id, name)
     partner = Person(name, sex="male" if name == father else "female")
-    child = Person(_free_name(everyone, f"child of {name}"), father, mother, placeholder=True)
+    child = Person(_free_name(everyone, "no child yet"), father, mother, placeholder=True)
     return _tidy([*everyone, partner, child]), name
 
 

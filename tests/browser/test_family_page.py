@@ -189,6 +189,7 @@ def test_a_what_if_is_marked_and_stays_out_of_the_record(example, page):
     tab.press("Undo")
     tab.press("What if negative")
     assert tab.chance() == "Supposed negative"
+    expect(page.get_by_role("button", name="What if negative")).to_be_focused()
     tab.press("Back to the record")
     assert tab.chance() == before
     expect(page.locator("#family-page")).not_to_contain_text("WHAT IF")

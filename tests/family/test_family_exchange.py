@@ -9,6 +9,7 @@ import pytest
 from plotly.io.json import to_json_plotly
 from pypdf import PdfReader
 
+from mpc_app.components.upload import packed_upload
 from mpc_app.family import parts
 from mpc_app.family.exchange import answer_edit, answer_results
 from mpc_app.family.results import INVENTED, family_result
@@ -145,3 +146,19 @@ def test_a_workspace_from_another_version_is_refused_in_words():
     reply = answer_edit({"workspace": after()["workspace"] | {"version": 2}, "actions": [{"do": "load"}]})
     assert reply["workspace"] == {"version": 1}
     assert "cannot read" in str(reply["updates"]["family-messages"])
+
+
+def test_a_warning_about_the_file_reaches_the_page_and_the_downloads():
+    header = "FamID Name Target IndivID FathID MothID Sex MZtwin Dead Age Yob BC1 BC2 OC PRO PAN Ashkn"
+    file = f"##CanRisk 2.0\n##{header}\nA Ann 1 1 0 0 F 0 0 40 1980 35 0 0 0 0 0\n".encode()
+    upload = {"do": "upload", "value": packed_upload("a.canrisk", read_cohort(file))}
+    reply = after(upload)
+    report = PdfReader(io.BytesIO(file_of(upload, download("report")))).pages[0].extract_text()
+    for place in (reply["updates"]["family-messages"], shown(reply), file_of(upload, download("results")), report):
+        assert "sarcomas" in str(place)
+
+
+def test_the_mark_that_joins_a_childless_couple_is_nobody():
+    partner = {"do": "add", "person": "Elena", "field": "partner"}
+    assert after(partner, {"do": "select", "person": "no child yet"})["workspace"]["selected"] == "Elena"
+    assert read_cohort(file_of(partner, SAVE)).counts()["people"] == 12
