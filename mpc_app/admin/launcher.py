@@ -19,7 +19,7 @@ from dash.background_callback.managers import BaseBackgroundCallbackManager
 
 from mpc_app.admin import jobs, storage
 
-_LOW_PRIORITY = getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 10)
+LOW_PRIORITY = getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 10)
 _GRACE_SECONDS = 2.0
 
 
@@ -96,7 +96,7 @@ class JobManager(DiskcacheManager):
                 )
                 process.start()
                 started = psutil.Process(process.pid)
-                started.nice(max(_LOW_PRIORITY, started.nice()))
+                started.nice(max(LOW_PRIORITY, started.nice()))
                 server = psutil.Process()
                 jobs.update(job_id, state="running", server_pid=server.pid, server_started=server.create_time())
             except Exception as error:
