@@ -34,7 +34,10 @@ def _verdict(model: Model) -> html.Div:
     if diagnostics is None:
         return notice("This model has no record of sampling, so its convergence cannot be judged.", "warning")
     if not diagnostics.converged:
-        advice = "Fit again with more draws, fewer terms or a lower degree."
+        advice = (
+            "If a β's trace wanders far off, a group has too few cancers and more draws will not help: "
+            "narrow the prior on β to an SD of about 5, or leave that term out."
+        )
         problems = html.Ul([html.Li(problem) for problem in diagnostics.problems], className="mb-1")
         return notice([html.Strong("Not converged."), problems, advice], "error")
     rhats = [mixing.rhat for mixing in diagnostics.mixing.values() if mixing.rhat]
