@@ -6,7 +6,7 @@ from typing import Any
 from dash import html
 
 from mpc_app import wording
-from mpc_app.components.blocks import chart, disclosure, hint, table
+from mpc_app.components.blocks import chart, disclosure, hint, notice, table
 from mpc_app.family.controls import action_button, aria
 from mpc_app.family.fields import BLANK
 from mpc_app.family.results import carrier_cell, risk_cell, verdicts, why_none
@@ -71,6 +71,17 @@ def _criteria(result: PersonCounsel) -> list[html.P]:
     ]
 
 
+def _pooling_caution(result: PersonCounsel) -> list[html.Div]:
+    if result.person.genotype or all(verdict.status != "met" for verdict in verdicts(result).values()):
+        return []
+    return [
+        notice(
+            "This person meets testing criteria. A low chance here is no reason not to test: the model counts all "
+            "cancer types alike, so it can understate the chance after a tumour typical of the syndrome."
+        )
+    ]
+
+
 def _curves_by_result(counsel: FamilyCounsel, person: Person) -> dict[str, Curve]:
     """For an untested person, the two risks that theirs is a mixture of."""
     curves = {}
@@ -128,6 +139,7 @@ def person_view(counsel: FamilyCounsel, result: PersonCounsel, on_record: Person
         html.P(["TP53: " if person.genotype else "Chance of being a carrier: ", chance], className="mb-1"),
         *([hint(f"On the record: {carrier_cell(on_record)}")] if counsel.what_if else []),
         _what_if_buttons(counsel, on_record.person),
+        *_pooling_caution(result),
         *_risks(counsel, result, model),
         *_criteria(result),
     ]

@@ -162,3 +162,12 @@ def test_the_mark_that_joins_a_childless_couple_is_nobody():
     partner = {"do": "add", "person": "Elena", "field": "partner"}
     assert after(partner, {"do": "select", "person": "no child yet"})["workspace"]["selected"] == "Elena"
     assert read_cohort(file_of(partner, SAVE)).counts()["people"] == 12
+
+
+def test_a_low_chance_is_not_left_to_outweigh_the_criteria():
+    def cautioned(*actions):
+        return "no reason not to test" in str(shown(after(*actions))["person"])
+
+    assert cautioned({"do": "select", "person": "Leo"})
+    assert not cautioned({"do": "select", "person": "Nina"})
+    assert not cautioned(entry("genotype", "noncarrier", "Leo"))
