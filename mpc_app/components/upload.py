@@ -148,7 +148,7 @@ class CohortUpload:
             report, shown = error.report, [views.refusal_view(name, error)]
         has_choices = bool(report.headers or report.questions or codes)
         choices = views.choices_view(self._id, report, codes) if has_choices else None
-        has_own_cancers = any(ours.startswith("cancer1") for ours in report.columns)
+        has_own_cancers = any(ours.startswith(("cancer1", "time")) for ours in report.columns)
         return result, shown, choices, not has_choices, bool(report.questions), has_own_cancers or not report.headers
 
     def _chosen(self, data: Json | None) -> _Chosen:
@@ -191,7 +191,7 @@ class CohortUpload:
             title,
             chooser,
             html.Div(id=f"{name}-report", className="upload-status", role="status"),
-            html.Div(second, id=f"{name}-second", hidden=True),
+            html.Div(second, id=f"{name}-second", className="upload-second", hidden=True),
             html.Details(mapping, id=f"{name}-mapping", hidden=True),
             html.Div(templates, className="actions"),
             dcc.Store(id=self.result),

@@ -161,7 +161,8 @@ def _oddities(people: Sequence[Person]) -> Iterator[tuple[str, str]]:
     # Ages are at last contact or death, so the gap between a parent's and a child's says nothing.
     parents = {name for person in people for name in (person.father, person.mother)}
     for person in people:
-        if person.id in parents and person.age is not None and (last_age(person) or 0) < YOUNGEST_PARENT:
+        is_young = person.age is not None and person.age < YOUNGEST_PARENT
+        if is_young and person.id in parents and (last_age(person) or 0) < YOUNGEST_PARENT:
             yield f"A very young parent (last age under {YOUNGEST_PARENT}); check the age and the links", person.id
     for indices in _twin_sets(people).values():
         if len(indices) == 1:

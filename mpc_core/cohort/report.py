@@ -105,7 +105,10 @@ class Findings:
         self.notes |= {prefix + assumption: names for assumption, names in other.notes.items()}
 
     def warnings(self) -> list[str]:
-        return [f"{text}: {listed(names)}." if names else f"{text}." for text, names in self.notes.items()]
+        return [
+            text + f" ({len(names):,} in all)" * (len(names) > _NAMES_SHOWN) + (f": {listed(names)}." if names else ".")
+            for text, names in self.notes.items()
+        ]
 
     def stop_on_errors(self) -> None:
         if self.errors:

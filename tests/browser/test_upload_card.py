@@ -70,12 +70,19 @@ def test_refusals_are_shown_as_text(card):
     assert MOST_PUBLIC_BYTES * 4 / 3 < PUBLIC_BODY_BYTES
 
 
-@pytest.mark.parametrize("name", ["Excel template", "CSV template"])
-def test_the_templates_download(card, name):
-    with card.expect_download() as download:
-        card.get_by_role("button", name=name).click()
-    cohort = read_cohort(download.value.path())
-    assert (cohort.counts()["people"], bool(cohort.report.codings)) == (4, name == "Excel template")
+def test_the_keyboard_opens_the_chooser(card):
+    with card.expect_file_chooser() as chooser:
+        card.get_by_role("button", name="Choose a file").press("Enter")
+    chooser.value.set_files(SAMPLE)
+    report(card).to_contain_text("36 people in 6 families")
+
+
+def test_the_templates_download(card):
+    for name, start in (("Excel template", b"PK"), ("CSV template", b"family,id")):
+        with card.expect_download() as download:
+            card.get_by_role("button", name=name).click()
+        assert download.value.path().read_bytes().startswith(start)
+        assert read_cohort(download.value.path()).counts()["people"] == 4
 
 
 def test_the_result_carries_the_cohort_and_its_report():

@@ -171,7 +171,7 @@ def test_any_text_in_any_cell_gives_a_result_or_our_error(changes):
     assert is_read_or_refused(as_text(rows).encode())
 
 
-@given(st.sampled_from(["", "xl/workbook.xml", "xl/worksheets/sheet2.xml", "xl/styles.xml"]), edits)
+@given(st.sampled_from(["", "xl/workbook.xml", "xl/worksheets/sheet2.xml", "xl/_rels/workbook.xml.rels"]), edits)
 def test_a_damaged_workbook_gives_a_result_or_our_error(part, changes):
     whole, damaged = as_workbook(A=sample_rows()[:8]), io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(whole)) as old, zipfile.ZipFile(damaged, "w") as new:

@@ -4,10 +4,12 @@ import csv
 import gzip
 import io
 import unicodedata
+import zipfile
 
 import pandas as pd
 import pytest
 
+from mpc_core.cohort.people import Person
 from mpc_core.cohort.reading import read_cohort
 from mpc_core.likelihood.evaluate import family_logliks
 from mpc_core.model.posterior import load_model
@@ -128,6 +130,34 @@ def test_a_code_page_is_recognised_and_named(encoding, father):
     assert f"read as {encoding}" in cohort.report.warnings[0]
 
 
+def test_a_workbook_as_excel_itself_stores_it():
+    """Shared and partly bold texts, a reading aid, calculated formulas, a truth value, and 17 digits."""
+    texts = "".join(f"<si><t>{text}</t></si>" for text in ("id", "sex", "age", "proband", "genotype"))
+    texts += "<si><r><t>fe</t></r><r><rPr><b/></rPr><t>male</t></r><rPh><t>aid</t></rPh></si>"
+    heading = "".join(f'<c t="s"><v>{n}</v></c>' for n in range(5))
+    row = '<c r="A4"><v>1.1000000000000001</v></c><c r="B4" t="s"><v>5</v></c><c r="C4"><f>9+9</f><v>18</v></c>'
+    row += '<c r="D4" t="b"><v>1</v></c><c r="E4" t="str"><f>""</f><v></v></c><c r="XFD4" s="1"/>'
+    parts = {
+        "xl/workbook.xml": '<workbook><sheets><sheet name="A" r:id="a"/></sheets></workbook>',
+        "xl/_rels/workbook.xml.rels": "<Relationships>"
+        '<Relationship Id="a" Type="/worksheet" Target="worksheets/a.xml"/>'
+        '<Relationship Id="b" Type="/sharedStrings" Target="/xl/sharedStrings.xml"/></Relationships>',
+        "xl/sharedStrings.xml": f"<sst>{texts}</sst>",
+        "xl/worksheets/a.xml": f'<sheetData><row>{heading}</row><row r="4">{row}</row></sheetData>',
+    }
+
+    def saved(old="", new=""):
+        file = io.BytesIO()
+        with zipfile.ZipFile(file, "w") as archive:
+            for name, xml in parts.items():
+                archive.writestr(name, xml.replace(old, new))
+        return file.getvalue()
+
+    assert list(read_cohort(saved()).people()) == [Person("1.1", sex="female", age=18, proband=True)]
+    assert "Row 4, column “age”" in str(refusal(saved("><f>9+9</f><v>18", ' t="e"><v>#REF!')))
+    assert "damaged" in str(refusal(saved("<sst>", '<!DOCTYPE sst [<!ENTITY a "b">]><sst>')))
+
+
 def test_an_accent_typed_two_ways_is_one_id():
     assert people(HEADER, "é,,,m,,50,,", f"2,{unicodedata.normalize('NFD', 'é')},,f,,20,,")["2"].father == "é"
 
@@ -151,7 +181,7 @@ def test_people_called_father_and_mother_are_not_taken_for_the_heading():
         (f'{HEADER}\n1,,,m,,50,"lung,40\n2,,,f,,9,,'.encode(), "Row 2 has a quotation mark"),
         (f'{HEADER},n\n1,,,m,,50,,,"a\n2,,,f,,9,,,b"\n3,,,f,,9,,,c'.encode(), "Row 2 has a quotation mark"),
         (as_workbook(A=ROWS, B=ROWS), "Several sheets hold people"),
-        (as_workbook(A=[HEADER.split(","), [1, "", "", "m", "", "=2020-1970"]]), "Cell F2 holds a formula"),
+        (as_workbook(A=[HEADER.split(","), [1, "", "", "m", "", "=2020-1970"]]), "Cell “F2” holds a formula"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

@@ -142,9 +142,9 @@ def _assign(table: Table, chosen: Mapping[str, str], meanings: list[str | None],
 
 def _ask(findings: Findings, ours: str, problem: str, candidates: list[str]) -> None:
     if ours not in findings.questions:
-        among = f" among {listed(list(map(quoted, candidates)), 30)}" if candidates else ""
+        among = f" Candidates: {listed(list(map(quoted, candidates)), 30)}." if candidates else ""
         none = "" if ours.endswith("id") else f", or --column {ours}= for none"
-        findings.error(f"{problem} Choose it{among} (--column {ours}=NAME{none}).", ours)
+        findings.error(f"{problem}{among} Choose the column (--column {ours}=NAME{none}).", ours)
 
 
 def _unused(table: Table, places: Places) -> dict[str, int]:
