@@ -35,7 +35,7 @@ def _verdict(model: Model) -> html.Div:
         return notice("This model has no record of sampling, so its convergence cannot be judged.", "warning")
     if not diagnostics.converged:
         advice = (
-            "If a β's trace wanders far off, a group has too few cancers and more draws will not help: "
+            "If a β's trace wanders far off, a group has too few cancers: "
             "narrow the prior on β to an SD of about 5, or leave that term out."
         )
         problems = html.Ul([html.Li(problem) for problem in diagnostics.problems], className="mb-1")

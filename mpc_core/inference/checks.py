@@ -60,6 +60,8 @@ def _refusals(people: list[_Observed], spec: Specification) -> Iterator[str]:
     if terms_with("D") and not any(person.followed_past_cancer for person in people):
         why = "only one cancer a person is counted" if spec.max_cancers == 1 else "follow-up ends at each diagnosis"
         yield f"Nobody is followed past a first cancer ({why}), so leave out {terms_with('D')}."
+    elif terms_with("D") and not any(person.cancers > 1 for person in people):
+        yield f"Nobody has a second cancer, so its risk cannot be estimated: leave out {terms_with('D')}."
     affected_relatives = any(person.cancers and not person.proband for person in people)
     if terms_with("G") and not affected_relatives and not any(person.genotype for person in people):
         yield f"There are no test results and no affected relatives, so leave out {terms_with('G')}."

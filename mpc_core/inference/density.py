@@ -14,7 +14,7 @@ class LogDensity:
     def __init__(self, target: Target, coordinates: Coordinates) -> None:
         self.work = make_work(target.plan)
         self._size = len(coordinates.centre)
-        self._arguments = target, coordinates, self.work, np.zeros((2, self._size))
+        self._arguments = target, coordinates, self.work, np.zeros((3, self._size))
         log_density(*self._arguments, np.zeros(self._size), np.zeros(self._size))
         # The compiled function itself: numba's dispatcher would work out the type of every array again at each call.
         self._compiled = log_density.overloads[log_density.signatures[0]].entry_point  # type: ignore[attr-defined]
@@ -34,4 +34,6 @@ def parameters_at(target: Target, coordinates: Coordinates, positions: Floats) -
     gamma = np.where(
         target.held_gamma == FREE, factor * coordinates.gamma_scale * np.logaddexp(0, gamma), target.held_gamma
     )
+    cell, direction, onset, width = coordinates.stretches
+    beta = beta - width * np.exp((onset - beta @ cell.T) / width) @ direction
     return np.concatenate([beta, gamma, coordinates.phi_scale * np.logaddexp(0, phi)], axis=-1)

@@ -14,7 +14,7 @@ from mpc_core.inference.target import FREE, Coordinates, Target
 from mpc_core.model.settings import Sampling
 from mpc_core.progress import Progress
 
-DRAWS, WARMUP = 25_000, 2000
+_DRAWS, _WARMUP = 25_000, 2000
 _BATCH = 50
 _BEST_ACCEPTANCE = 0.44
 _POLL_SECONDS = 0.1
@@ -53,7 +53,7 @@ def sample_gibbs(
     target: Target, coordinates: Coordinates, sampling: Sampling, cores: int, progress: Progress
 ) -> tuple[Floats, int]:
     """The chains, and 0: this sampler has no divergences."""
-    draws, warmup = sampling.draws or DRAWS, sampling.warmup or WARMUP
+    draws, warmup = sampling.draws or _DRAWS, sampling.warmup or _WARMUP
     chains = np.empty((sampling.chains, warmup + draws, len(coordinates.mixing)))
     done, stop = [0] * sampling.chains, threading.Event()
 

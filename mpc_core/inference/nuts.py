@@ -18,8 +18,9 @@ with warnings.catch_warnings():
     import nutpie
     from nutpie.compiled_pyfunc import from_pyfunc
 
-DRAWS, WARMUP = 1000, 300
-_TARGET_ACCEPT = 0.85
+_WARMUP = 300
+# Draws and acceptance rate. A plateau has steep ends, and a chain moves between it and the peak only now and then.
+_USUAL, _WITH_A_PLATEAU = (1000, 0.85), (5000, 0.93)
 _POLL_SECONDS = 0.1
 
 
@@ -27,7 +28,8 @@ def sample_nuts(
     target: Target, coordinates: Coordinates, sampling: Sampling, cores: int, progress: Progress
 ) -> tuple[Floats, int]:
     """The chains, and the number of divergences after warm-up."""
-    draws, warmup = sampling.draws or DRAWS, sampling.warmup or WARMUP
+    enough_draws, acceptance = _WITH_A_PLATEAU if len(coordinates.stretches.onset) else _USUAL
+    draws, warmup = sampling.draws or enough_draws, sampling.warmup or _WARMUP
     count, size = coordinates.mixing.shape
     done = [0] * sampling.chains
 
@@ -59,7 +61,7 @@ def sample_nuts(
         blocking=False,
         progress_bar=False,
         return_raw_trace=True,
-        target_accept=_TARGET_ACCEPT,
+        target_accept=acceptance,
     )
     try:
         while True:

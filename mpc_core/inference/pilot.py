@@ -8,13 +8,15 @@ from scipy.optimize import minimize
 
 from mpc_core.arrays import Floats
 from mpc_core.inference.density import LogDensity, parameters_at
-from mpc_core.inference.target import Coordinates, Target
+from mpc_core.inference.target import Coordinates, Stretches, Target
 from mpc_core.likelihood.kernels.likelihood import log_likelihood
 from mpc_core.likelihood.plan import Work
 
 # Softplus turns from exponential to linear at this share of a gamma, or of the whole baseline if that is more. Lower,
 # and zero is a wall where NUTS diverges; higher, and the gammas' linear correlations bend.
 _KNEE, _LEAST_KNEE = 0.5, 0.02
+_DEEPEST_PLATEAU = 14  # in log-likelihood; a deeper one holds under 1e-4 of the posterior
+_ONSET, _WIDTH = 1.0, 0.3  # of a stretch, in standard deviations
 _STEP = 1e-4
 _LEAST_CURVATURE = 0.1
 
@@ -33,7 +35,9 @@ def _around(target: Target, beta: Floats, gamma: Floats, phi: float, coupling: F
     if plan.has_frailty:
         centre = np.concatenate([centre, _inverse_softplus(np.array([phi / phi_scale])), np.zeros(len(hazard))])
     gamma_scale = knee * np.exp(coupling @ beta)
-    return Coordinates(centre, np.eye(count, len(centre)), gamma_scale, coupling, phi_scale, _cancers(target), hazard)
+    mixing, nothing = np.eye(count, len(centre)), np.zeros((0, len(beta)))
+    stretches = Stretches(nothing, nothing, np.zeros(0), np.zeros(0))
+    return Coordinates(centre, mixing, gamma_scale, coupling, phi_scale, _cancers(target), hazard, stretches)
 
 
 def _cancers(target: Target) -> Floats:
@@ -83,6 +87,20 @@ def _standardised(coordinates: Coordinates, density: LogDensity, mode: Floats) -
     return coordinates._replace(centre=coordinates.centre + mode, mixing=np.hstack([root, root @ follows]))
 
 
+def _stretches(target: Target, coordinates: Coordinates, work: Work) -> Stretches:
+    """For each group whose rate could be zero at little cost in likelihood. `work` is at the mode."""
+    terms, log_rates = target.design.shape[1], work.point.log_rates.copy()
+    cells = target.design[target.design.argmax(axis=0)]  # for each term, the first cell that has it
+    directions, peak, drops = np.linalg.inv(cells).T, log_likelihood(target.plan, work, False), []
+    for direction in directions:
+        work.point.log_rates[:] = log_rates - 20 * target.design @ direction
+        drops.append(peak - log_likelihood(target.plan, work, False))
+    flat = np.array(drops) < _DEEPEST_PLATEAU
+    spread = np.linalg.norm(coordinates.mixing[:, :terms] @ cells[flat].T, axis=0)
+    onset = cells[flat] @ coordinates.centre[:terms] + _ONSET * spread
+    return Stretches(cells[flat], np.ascontiguousarray(directions[flat]), onset, _WIDTH * spread)
+
+
 def find_coordinates(target: Target) -> Coordinates:
     histories, (_, terms), degree = target.plan.histories, target.design.shape, len(target.held_gamma)
     # Carriers start at a higher rate: with few test results, the mirror image is a poor local mode.
@@ -97,7 +115,9 @@ def find_coordinates(target: Target) -> Coordinates:
         beta, gamma, rest = np.split(parameters_at(stage, coordinates, mode), [terms, terms + degree])
         phi = rest[0] if len(rest) else phi
         coupling, hazard = _coupling(stage, density.work), _hazard(stage, density.work)
-    return _standardised(coordinates, density, mode)
+    standardised = _standardised(coordinates, density, mode)
+    density(mode)
+    return standardised._replace(stretches=_stretches(target, standardised, density.work))
 
 
 def scattered_start(density: LogDensity, size: int, random: np.random.Generator) -> Floats:

@@ -30,13 +30,26 @@ class Target(NamedTuple):
     held_gamma: Floats  # FREE where the gamma is sampled
 
 
+class Stretches(NamedTuple):
+    """A group with few cancers may have none of its own, so its log rate r can fall as far as the prior allows.
+
+    NUTS would take thousands of draws to cross that plateau. Each stretch shortens one: it moves beta by
+    -direction * width * exp((onset - r) / width), where r = cell . theta, and changes no other stretch's r.
+    """
+
+    cell: Floats  # [stretch, term]
+    direction: Floats  # [stretch, term]
+    onset: Floats
+    width: Floats
+
+
 class Coordinates(NamedTuple):
     """A map from the sampler's position, where the posterior is nearly a standard normal, to the parameters.
 
     The position's first entries, one for each parameter, give theta = centre + position @ mixing. Then
 
-        beta  = theta
-        gamma = gamma_scale * softplus(theta) * exp(-coupling . beta)
+        beta  = theta, moved by any stretches
+        gamma = gamma_scale * softplus(theta) * exp(-coupling . theta)
         phi   = phi_scale * softplus(theta)
 
     The coupling follows the ridge along which a higher beta means a lower baseline. Each family has one more entry, z,
@@ -52,6 +65,7 @@ class Coordinates(NamedTuple):
     phi_scale: float
     cancers: Floats
     hazard: Floats
+    stretches: Stretches
 
 
 def make_target(plan: Plan, spec: Specification, priors: Priors, held: Mapping[str, float]) -> Target:

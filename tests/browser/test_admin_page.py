@@ -145,9 +145,7 @@ def test_the_lynch_families_as_they_are(page):
         page.set_input_files("#admin-upload-file input", path)
         expect(page.locator("#admin-cohort-summary")).to_contain_text("765 people in 32 families")
         untick_second_cancer_terms(page)
-        # No tested male non-carrier has a cancer, so the likelihood levels off as S falls. Under the default prior that
-        # plateau holds real mass, and whether a fit converges depends on whether a chain finds it.
-        fill(page, allele_frequency="0.001", max_cancers="1", beta_sd="5")
+        fill(page, allele_frequency="0.001", max_cancers="1")
         expect(page.locator("#admin-fit-checks")).to_contain_text("32 of 32 probands are carriers, which contradicts")
         page.get_by_label("was a known carrier").check()
         expect(page.locator("#admin-fit-checks")).not_to_contain_text("contradicts")

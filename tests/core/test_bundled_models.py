@@ -7,9 +7,9 @@ import pytest
 from mpc_core import load_model, read_cohort
 from mpc_core.cohort.writing import cohort_csv
 from mpc_core.model.draws import Draws
+from mpc_core.model.posterior import BUNDLED_NAMES, NOT_FOR_COUNSELING
 from mpc_core.model.profile import Profile
 from mpc_core.model.risk import risk_draws
-from mpc_core.model.posterior import BUNDLED_NAMES, NOT_FOR_COUNSELING
 from mpc_core.model.settings import FitSettings
 from mpc_core.resources import DATA, SYNTHETIC_COHORT
 from mpc_core.studies.bundle import reconstruct_published

@@ -23,6 +23,7 @@ def test_a_cohort_like_the_papers_passes():
     ("change", "words"),
     [
         (lambda p: {"cancers": p.cancers[:1], "age": p.cancers[0].age} if p.cancers else {}, "leave out D, GxD"),
+        (lambda p: {"cancers": p.cancers[:1]}, "Nobody has a second cancer"),
         (lambda p: {"genotype": None, "cancers": p.cancers * p.proband}, "leave out G, GxS, GxD"),
         (lambda p: {"cancers": p.cancers[:1] * p.proband}, "no cancer to learn from"),
         (lambda p: {"age": None, "cancers": p.cancers[:1] * p.proband}, "Nobody has follow-up"),
@@ -44,7 +45,7 @@ def test_one_cancer_a_person_cannot_inform_d():
         (lambda p: {}, {"ascertainment": "carrier"}, "172 of 189 tested negative"),
         (lambda p: {}, {"ascertainment": "none"}, "no correction"),
         (lambda p: {}, {"max_age": 110}, "Nobody is followed past age 80"),
-        (lambda p: {"cancers": p.cancers[:1]}, {}, "barely inform the risk of a second cancer"),
+        (lambda p: {"cancers": p.cancers[:1]} if p.genotype != "carrier" else {}, {}, "second cancer in non-carriers"),
         (lambda p: {} if p.proband else {"genotype": None}, {}, "in tested carriers"),
     ],
 )

@@ -9,7 +9,7 @@ from scipy import stats
 
 from mpc_core import read_cohort
 from mpc_core.inference.density import LogDensity, parameters_at
-from mpc_core.inference.target import Coordinates, make_target
+from mpc_core.inference.target import Coordinates, Stretches, make_target
 from mpc_core.likelihood.plan import make_plan
 from mpc_core.likelihood.reference import Reference
 from mpc_core.model.settings import Priors, Specification
@@ -25,6 +25,8 @@ def random_density(pedigrees, spec, random, held=None):
     target = make_target(make_plan(pedigrees, spec)[0], spec, PRIORS, held or {})
     count, cancers = len(spec.parameter_names), target.plan.histories.all_cancers
     size = count + spec.frailty * len(pedigrees)
+    cells = np.tril(np.ones((len(spec.terms),) * 2))
+    directions, onsets = np.linalg.inv(cells).T[:2].copy(), np.full(len(cells[:2]), -0.5)
     coordinates = Coordinates(
         centre=random.normal(0, 0.5, size),
         mixing=0.3 * np.eye(count, size) + random.normal(0, 0.03, (count, size)),
@@ -33,6 +35,7 @@ def random_density(pedigrees, spec, random, held=None):
         phi_scale=3.0,
         cancers=cancers,
         hazard=random.uniform(0, 3, len(cancers)),
+        stretches=Stretches(cells[:2], directions, onsets, onsets + 2),
     )
     return target, coordinates, LogDensity(target, coordinates)
 

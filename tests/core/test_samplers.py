@@ -1,4 +1,5 @@
 import threading
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -61,6 +62,19 @@ def test_a_frailty_posterior_against_a_grid(sampler):
     for name, marginal in (("gamma1", posterior.sum(axis=0)), ("phi", posterior.sum(axis=1))):
         cumulative = np.cumsum(marginal) / marginal.sum()
         assert_quantiles(model, name, lambda value, cumulative=cumulative: np.interp(value, gamma + 0.005, cumulative))
+
+
+def test_a_group_with_no_cancer_has_its_whole_plateau_sampled():
+    """Men are followed as long as women and have none. With gamma1 integrated out, S has a known density."""
+    women = [
+        replace(f, id=f"w{f.id}", people=(replace(f.people[0], sex="female"),))
+        for f in poisson_cohort([1] * 9).families
+    ]
+    model = fit(Cohort((*women, *poisson_cohort([0] * 9).families)), **CONSTANT_RATE | {"terms": "S"})
+    grid = np.linspace(-600, 10, 200_000)
+    cumulative = np.cumsum(stats.norm.pdf(grid, 0, 100) / (1 + np.exp(grid)) ** 10)
+    assert model.info.diagnostics.converged
+    assert_quantiles(model, "S", lambda value: np.interp(value, grid, cumulative / cumulative[-1]))
 
 
 def test_the_two_samplers_agree_on_pedigrees():

@@ -3,7 +3,7 @@
 import math
 
 from mpc_core.arrays import Floats
-from mpc_core.inference.target import FREE, Coordinates, Target
+from mpc_core.inference.target import FREE, Coordinates, Stretches, Target
 from mpc_core.jit import inlined, kernel, routine
 from mpc_core.likelihood.kernels.likelihood import log_likelihood
 from mpc_core.likelihood.kernels.numerics import add_scaled, copy, digamma, dot, fill
@@ -26,15 +26,24 @@ def _positive_prior(theta: float, value: float, shape: float, rate: float, slope
     return density, by_log * sigmoid / softplus + 1 - sigmoid, by_log + 1
 
 
+@inlined
+def _growth(stretches: Stretches, index: int, theta: Floats) -> float:
+    return math.exp((stretches.onset[index] - dot(stretches.cell[index], theta)) / stretches.width[index])
+
+
 @routine
-def _move(target: Target, coordinates: Coordinates, position: Floats, theta: Floats, work: Work) -> None:
+def _move(target: Target, coordinates: Coordinates, position: Floats, theta: Floats, beta: Floats, work: Work) -> None:
     point, terms, count = work.point, target.design.shape[1], len(coordinates.mixing)
     copy(theta, coordinates.centre)
     add_scaled(theta[count:], 1.0, position[count:])
     for entry in range(count):
         add_scaled(theta, position[entry], coordinates.mixing[entry])
+    copy(beta, theta)
+    stretches = coordinates.stretches
+    for index in range(len(stretches.onset)):
+        add_scaled(beta, -stretches.width[index] * _growth(stretches, index, theta), stretches.direction[index])
     for cell in range(8):
-        point.log_rates[cell] = dot(target.design[cell], theta)
+        point.log_rates[cell] = dot(target.design[cell], beta)
     factor = math.exp(-dot(coordinates.coupling, theta))
     for m in range(len(point.gamma)):
         sampled = factor * coordinates.gamma_scale[m] * _softplus(theta[terms + m])
@@ -72,15 +81,22 @@ def _frailty_prior(coordinates: Coordinates, z: Floats, by_z: Floats, work: Work
 def log_density(
     target: Target, coordinates: Coordinates, work: Work, spare: Floats, position: Floats, gradient: Floats
 ) -> float:
-    """Up to a constant. `spare` is two rows as long as the position. Leaves the parameters in `work.point`."""
+    """Up to a constant. `spare` is three rows as long as the position. Leaves the parameters in `work.point`."""
     theta, by_theta, prior = spare[0], spare[1], target.prior
     terms, count = target.design.shape[1], len(coordinates.mixing)
-    _move(target, coordinates, position, theta, work)
+    beta, stretches = spare[2, :terms], coordinates.stretches
+    _move(target, coordinates, position, theta, beta, work)
     density = log_likelihood(target.plan, work, count > 0)  # a literal True would compile the likelihood again
 
     for term in range(terms):
-        density -= 0.5 * prior.beta_precision * theta[term] ** 2
-        by_theta[term] = dot(target.design[:, term], work.gradient.log_rates) - prior.beta_precision * theta[term]
+        density -= 0.5 * prior.beta_precision * beta[term] ** 2
+        by_theta[term] = dot(target.design[:, term], work.gradient.log_rates) - prior.beta_precision * beta[term]
+    for index in range(len(stretches.onset)):
+        growth, along = _growth(stretches, index, theta), dot(stretches.direction[index], by_theta)
+        density += math.log1p(growth)
+        add_scaled(
+            by_theta[:terms], growth * (along - 1 / (1 + growth) / stretches.width[index]), stretches.cell[index]
+        )
     for m in range(len(work.point.gamma)):
         at, gamma, slope = terms + m, work.point.gamma[m], work.gradient.gamma[m]
         if target.held_gamma[m] == FREE:
