@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
-from mpc_app import catalog
+from mpc_app import catalog, wording
 from mpc_core.model.draws import Estimate
 from mpc_core.model.posterior import Model
 from mpc_core.model.profile import Profile
@@ -20,6 +20,8 @@ def risk_result(model: Model, profile: Profile, years: Sequence[float]) -> dict[
     }
     if profile.genotype == "unknown":
         result["carrier_probability"] = asdict(Estimate.of(carrier_probability_draws(model.draws, profile)))
+        if profile.cancer_ages:
+            result["warnings"].append(wording.LOW_CARRIER_CHANCE)
         if profile.carrier_prior is None:
             result["warnings"].append(
                 f"No carrier prior was given, so the general population's was used ({model.spec.carrier_frequency:.2%}). "

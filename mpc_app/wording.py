@@ -9,6 +9,10 @@ LIMITS = (
     "low-penetrance variants. This is decision support, not a medical device."
 )
 INTERVAL_MEANING = "The 95% interval is the range in which the true risk very likely lies, if the model is right."
+LOW_CARRIER_CHANCE = (
+    "A low chance of being a carrier is no reason not to test: the model counts all cancer types alike, so it can "
+    "understate that chance after a tumour typical of the syndrome."
+)
 _ORDINALS = ("first", "second", "third", "fourth", "fifth")
 
 

@@ -74,12 +74,7 @@ def _criteria(result: PersonCounsel) -> list[html.P]:
 def _pooling_caution(result: PersonCounsel) -> list[html.Div]:
     if result.person.genotype or all(verdict.status != "met" for verdict in verdicts(result).values()):
         return []
-    return [
-        notice(
-            "This person meets testing criteria. A low chance here is no reason not to test: the model counts all "
-            "cancer types alike, so it can understate the chance after a tumour typical of the syndrome."
-        )
-    ]
+    return [notice(f"This person meets testing criteria. {wording.LOW_CARRIER_CHANCE}")]
 
 
 def _curves_by_result(counsel: FamilyCounsel, person: Person) -> dict[str, Curve]:

@@ -64,6 +64,8 @@ def family_result(cohort: Cohort, model: Model, counsels: Sequence[FamilyCounsel
         for line in counsel.assumptions
     ]
     warnings = [*model.warnings, *([INVENTED] if cohort.simulated else []), *reading_notes(cohort), *assumptions]
+    if any(person.malignancies and not person.genotype for person in cohort.people()):
+        warnings.append(wording.LOW_CARRIER_CHANCE)
     return {
         "model": model.name,
         "provenance": model.info.provenance,

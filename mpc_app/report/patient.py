@@ -41,6 +41,8 @@ def patient_page(model: Model, subject: Subject) -> dict[str, Any]:
         return _for_the_family(subject)
     chance = wording.about_in_100(subject.carrier_probability.median).lower()
     untested = f"You have no test result. From what we know so far, the chance that you have this change is {chance}."
+    if person.malignancies:
+        untested += " After some kinds of cancer it is much higher, so a test may still be right for you."
     page = {
         "title": "Your chance of cancer",
         "about": [_GENE, _TESTS[person.genotype] if person.genotype else untested],

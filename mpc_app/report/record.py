@@ -7,7 +7,6 @@ from mpc_app.report.chart import curves_svg
 from mpc_app.report.pedigrees import pedigree_choices, people_in_words
 from mpc_app.report.subject import Outlook, Subject, numbered
 from mpc_core.counseling.criteria import describe_cancer
-from mpc_core.model.draws import Estimate
 from mpc_core.model.posterior import Model
 
 _RESULTS = {"carrier": "Positive (carrier)", "noncarrier": "Negative (non-carrier)", None: "Untested"}
@@ -75,28 +74,22 @@ def _inputs(subject: Subject) -> list[tuple[str, str]]:
         ("TP53 test", _RESULTS[person.genotype] + (f", in identical twin {twin}" if twin else "")),
     ]
     if person.genotype is None:
-        rows.append(("Carrier probability", _cell(subject.carrier_probability)))
+        rows.append(("Carrier probability", wording.percent_with_range(subject.carrier_probability)))
     return rows
 
 
 def _criteria_notes(subject: Subject) -> str:
     """An unaffected person never meets the criteria, which must not be read as a reason against testing."""
+    notes = [wording.LOW_CARRIER_CHANCE] if subject.person.malignancies and not subject.person.genotype else []
     if subject.family is None:
-        return "Not assessed. The classic and Chompret criteria need cancer types and relatives: use the Family page."
-    notes = []
+        why = "Not assessed. The classic and Chompret criteria need cancer types and relatives: use the Family page."
+        return " ".join([why, *notes])
     if subject.others_who_meet_criteria:
         first, more = subject.others_who_meet_criteria[:8], len(subject.others_who_meet_criteria) - 8
         notes.append(f"Met by others in this family: {', '.join(first)}{f' and {more} more' if more > 0 else ''}.")
     if subject.person.genotype is None and any(one.genotype == "carrier" for one in subject.family.people):
         notes.append("Someone in this family has tested positive. The criteria take no account of that.")
     return " ".join(notes)
-
-
-def _cell(estimate: Estimate | None) -> str:
-    """The interval is left out where both its ends round to the estimate itself."""
-    assert estimate
-    median = wording.percent(estimate.median)
-    return median if wording.percent_range(estimate) == median else wording.percent_with_range(estimate)
 
 
 def _risk_table(subject: Subject, outlooks: list[tuple[str, Outlook]]) -> list[list[str]]:
@@ -108,7 +101,7 @@ def _risk_table(subject: Subject, outlooks: list[tuple[str, Outlook]]) -> list[l
         *(
             [
                 wording.period(risks[0].years),
-                *(_cell(risk.estimate) for risk in risks),
+                *(wording.percent_with_range(risk.estimate) for risk in risks if risk.estimate),
             ]
             for risks in columns
         ),

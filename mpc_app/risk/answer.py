@@ -76,7 +76,8 @@ def _carrier_chance(model: Model, profile: Profile) -> list[Any]:
     chance = wording.percent_with_range(Estimate.of(carrier_probability_draws(model.draws, profile)))
     prior = model.spec.carrier_frequency if profile.carrier_prior is None else profile.carrier_prior
     before = f" It was {100 * prior:.3g}% before counting their age and cancer history."
-    return [html.P([html.Strong(f"Chance of being a carrier: {chance}."), before])]
+    caution = [notice(wording.LOW_CARRIER_CHANCE)] if profile.cancer_ages else []
+    return [html.P([html.Strong(f"Chance of being a carrier: {chance}."), before]), *caution]
 
 
 def answer(model: Model, profile: Profile, by_age: float | None) -> list[Any]:
