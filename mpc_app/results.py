@@ -24,7 +24,7 @@ def risk_result(model: Model, profile: Profile, years: Sequence[float]) -> dict[
             result["warnings"].append(wording.LOW_CARRIER_CHANCE)
         if profile.carrier_prior is None:
             result["warnings"].append(
-                f"No carrier prior was given, so the general population's was used ({model.spec.carrier_frequency:.2%}). "
+                f"No carrier prior was given, so the population's was used ({model.spec.carrier_frequency:.2%}). "
                 "For a carrier's parent, sibling or child it is 0.5."
             )
     return result

@@ -27,12 +27,16 @@ def percent(probability: float) -> str:
 
 
 def percent_range(estimate: Estimate) -> str:
+    """Ends that round alike get one more digit, so that the estimate does not pass for exact."""
     lower, upper = percent(estimate.lower), percent(estimate.upper)
+    if lower == upper and lower[0].isdecimal():
+        finer = [f"{end:.{2 if '.' in lower else 1}%}" for end in (estimate.lower, estimate.upper)]
+        lower, upper = finer if finer[0] != finer[1] else (lower, upper)
     return lower if lower == upper else f"{lower} to {upper}"
 
 
 def percent_with_range(estimate: Estimate) -> str:
-    """The interval is left out where both its ends round to the estimate itself."""
+    """The interval is left out only where it has no width to show, as in "<0.1%": no brackets."""
     median, interval = percent(estimate.median), percent_range(estimate)
     return median if interval == median else f"{median} ({interval})"
 
@@ -64,9 +68,9 @@ def people_like(sex: Sex | None, age: float) -> str:
 
 def risk_sentence(estimate: Estimate, years: float, sex: Sex | None, age: float, earlier_cancers: int) -> str:
     """For example: "About 14 in 100 women like this develop a first cancer in the next 5 years (95% interval ...)"."""
-    if percent(estimate.lower) == percent(estimate.upper):
+    if percent_range(estimate) == percent(estimate.median):
         interval = ""
-    elif estimate.lower < 0.0095 or estimate.upper > 0.99:
+    elif estimate.lower < 0.0095 or estimate.upper > 0.99 or in_100(estimate.lower) == in_100(estimate.upper):
         interval = f" (95% interval {percent_range(estimate)})"
     else:
         interval = f" (95% interval {in_100(estimate.lower)} to {in_100(estimate.upper)})"

@@ -10,9 +10,15 @@ if TYPE_CHECKING:
     from mpc_core.cohort.people import Cohort
     from mpc_core.cohort.reading import read_cohort
     from mpc_core.cohort.writing import write_cohort
+    from mpc_core.counseling.family import counsel_family
     from mpc_core.inference.fitting import fit
     from mpc_core.model.posterior import Model, load_model
+    from mpc_core.studies.alternatives import compare_models, prior_sensitivity
+    from mpc_core.studies.explore import explore
+    from mpc_core.studies.outside import compare_with_outside
+    from mpc_core.studies.recovery import simulation_study
     from mpc_core.studies.simulate import simulate
+    from mpc_core.studies.validation import cross_validate, validate_externally
 
 __all__ = [
     "Cancelled",
@@ -20,10 +26,18 @@ __all__ = [
     "MPCError",
     "Model",
     "__version__",
+    "compare_models",
+    "compare_with_outside",
+    "counsel_family",
+    "cross_validate",
+    "explore",
     "fit",
     "load_model",
+    "prior_sensitivity",
     "read_cohort",
     "simulate",
+    "simulation_study",
+    "validate_externally",
     "write_cohort",
 ]
 
@@ -36,6 +50,14 @@ _MODULES = {
     "load_model": "model.posterior",
     "fit": "inference.fitting",
     "simulate": "studies.simulate",
+    "counsel_family": "counseling.family",
+    "compare_models": "studies.alternatives",
+    "prior_sensitivity": "studies.alternatives",
+    "explore": "studies.explore",
+    "compare_with_outside": "studies.outside",
+    "simulation_study": "studies.recovery",
+    "cross_validate": "studies.validation",
+    "validate_externally": "studies.validation",
 }
 
 

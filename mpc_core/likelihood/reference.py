@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from itertools import pairwise, product
+from typing import Any
 
 import numpy as np
 from scipy import integrate, special
@@ -136,7 +137,8 @@ def log_sum_over_genotypes(factors: list[Factor]) -> float:
         axes, joint = list(range(len(scope))), np.ones((3,) * len(scope))
         for index in sorted(used):
             names, table = tables.pop(index)
-            joint = np.einsum(joint, axes, table, [scope.index(other) for other in names], axes)
+            operands: list[Any] = [joint, axes, table, [scope.index(other) for other in names], axes]
+            joint = np.einsum(*operands)
         summed = joint.sum(axis=0)
         if summed.max() == 0:
             return -math.inf

@@ -123,6 +123,11 @@ def test_wording_never_says_impossible_or_certain(probability):
     assert wording.in_100(probability) not in ("0", "100")
 
 
+def test_a_narrow_interval_is_still_shown():
+    assert wording.percent_with_range(Estimate(0.02, 0.016, 0.024)) == "2% (1.6% to 2.4%)"
+    assert wording.percent_with_range(Estimate(0.0001, 0.00005, 0.0002)) == "<0.1%"
+
+
 def test_the_risk_sentence():
     assert wording.risk_sentence(Estimate(0.143, 0.108, 0.184), 5, "female", 30, 0) == (
         "About 14 in 100 women like this develop a first cancer in the next 5 years (95% interval 11 to 18)."

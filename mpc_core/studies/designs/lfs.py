@@ -16,7 +16,7 @@ _MEAN_SIZES = {True: 142, False: 7.5}
 _CHILDHOOD = 16
 # The rest is chosen to give about the counts of the paper's Table 1. Years count from the study's last.
 _PROBANDS_BORN = (-54, -28)
-_LIFESPAN = (62, 17)
+_LIFESPAN, _PARENTS_LIVE_TO = (62, 17), 25
 _MEAN_SURVIVAL = 1.5
 _TESTED, _MORE_TESTED_IF_AT_RISK = 0.2, 0.08
 
@@ -49,19 +49,20 @@ def _childhood_risk(carrier: bool, male: bool) -> float:
 
 def _chance_of_dying(age_at_cancer: float, is_proband: bool) -> float:
     """It must not depend on the genotype, or the end of follow-up would itself be evidence."""
-    return 0.2 if is_proband else 0.85 if age_at_cancer < 50 else 0.4
+    return 0.35 if is_proband else 0.65 if age_at_cancer < 50 else 0.4
 
 
 def _history(member: Member, is_proband: bool, random: np.random.Generator) -> tuple[list[float], float, bool]:
     """The ages at each cancer and at the end of follow-up, and whether it ended in death."""
     carrier, followed = member.copies > 0, min(-member.born, truth().spec.max_age)
-    death = max(random.normal(*_LIFESPAN), 38 if member.children else _CHILDHOOD)
+    youngest_death = _PARENTS_LIVE_TO * bool(member.children)
+    death = max(random.normal(*_LIFESPAN), youngest_death, _CHILDHOOD)
     chance = random.random() * (_childhood_risk(carrier, member.male) if is_proband else 1)
     exposure, ages = -np.log1p(-chance) / _rate(carrier, member.male, False), []
     while (age := _age_at(exposure)) < min(death, followed):
         ages.append(age)
         if random.random() < _chance_of_dying(age, is_proband):
-            death = min(death, age + random.exponential(_MEAN_SURVIVAL))
+            death = min(death, max(age + random.exponential(_MEAN_SURVIVAL), youngest_death))
         exposure += random.exponential() / _rate(carrier, member.male, True)
     return ages, min(death, followed), death < followed
 
