@@ -16,9 +16,10 @@ from mpc_core.errors import MPCError
 from mpc_core.model.settings import FitSettings
 
 commands = typer.Typer()
+Run = Callable[..., dict[str, Any]]
 
 
-def _report(kind: str, as_json: bool, run: Callable[..., dict[str, Any]], cohort: Cohort | None = None) -> None:
+def _report(kind: str, as_json: bool, run: Run, cohort: Cohort | None = None) -> None:
     """Run an analysis under a progress bar, and print its result."""
     from mpc_app.analyses.summaries import SUMMARIES
     from mpc_app.analyses.tables import SIMULATED
@@ -37,6 +38,11 @@ def _report(kind: str, as_json: bool, run: Callable[..., dict[str, Any]], cohort
             print_table(part.header, part.rows)
         print()
     print_warnings(result["warnings"])
+
+
+def _report_refits(kind: str, as_json: bool, run: Run, cohort: Cohort, settings: FitSettings, leave_out: bool) -> None:
+    usable = usable_cohort(cohort, settings.specification, leave_out)
+    _report(kind, as_json, partial(run, usable, settings), usable)
 
 
 def _given(**options: Any) -> dict[str, Any]:
@@ -62,8 +68,7 @@ def validate(
 
     splits, seed = _given(folds=folds, repeats=repeats), settings.sampling.seed
     if model_choice is None:
-        cohort = usable_cohort(cohort, settings.specification, leave_out)
-        return _report("validation", as_json, partial(cross_validate, cohort, settings, **splits), cohort)
+        return _report_refits("validation", as_json, partial(cross_validate, **splits), cohort, settings, leave_out)
     if splits or settings != FitSettings().replace(seed=seed):
         raise MPCError("With --model nothing is fitted, so leave out --folds, --repeats and the options of a fit.")
     model = chosen_model(model_choice)
@@ -101,8 +106,7 @@ def compare(
         raise MPCError(
             "The comparison tries each set of terms with and without frailty: leave out --terms and --frailty."
         )
-    cohort = usable_cohort(cohort, settings.specification, leave_out)
-    _report("compare", as_json, partial(compare_models, cohort, settings), cohort)
+    _report_refits("compare", as_json, compare_models, cohort, settings, leave_out)
 
 
 @commands.command()
@@ -116,8 +120,7 @@ def sensitivity(
 
     if settings != settings.replace(beta_sd=FitSettings().priors.beta_sd, gamma_prior=None):
         raise MPCError("This analysis sets its own priors: leave out --beta-sd and --gamma-prior.")
-    cohort = usable_cohort(cohort, settings.specification, leave_out)
-    _report("sensitivity", as_json, partial(prior_sensitivity, cohort, settings), cohort)
+    _report_refits("sensitivity", as_json, prior_sensitivity, cohort, settings, leave_out)
 
 
 @commands.command()
