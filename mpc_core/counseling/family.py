@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from mpc_core.counseling.posterior import FamilyPosterior
 
 RESULT_WORDS = {"carrier": "positive", "noncarrier": "negative"}
+_MOST_DRAWS_WITH_FRAILTY = 1000  # each takes about 30 passes over the pedigree
 
 
 @dataclass(frozen=True)
@@ -154,7 +155,8 @@ def counsel_family(
         raise FieldError({"years": "Each period must be a number of years above 0."})
     what_if = dict(what_if or {})
     family, notes = checked_family(family.people, family.id, model.spec.de_novo_rate)
-    posterior = posterior_given(family, what_if, model.draws)
+    draws = model.draws.thinned(_MOST_DRAWS_WITH_FRAILTY) if model.spec.frailty else model.draws
+    posterior = posterior_given(family, what_if, draws)
     criteria, sexes = testing_criteria(family), sexes_of(family)
     carrier = _estimates(posterior.carrier.T)
     people = [
@@ -168,4 +170,4 @@ def counsel_family(
         if not person.placeholder
     ]
     assumptions = [*([what_if_sentence(what_if)] if what_if else []), *notes, *_living_by_assumption(family.people)]
-    return FamilyCounsel(family, simulated, people, assumptions, what_if, posterior, model.draws)
+    return FamilyCounsel(family, simulated, people, assumptions, what_if, posterior, draws)
