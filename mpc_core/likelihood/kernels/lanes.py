@@ -83,5 +83,6 @@ def _lane_by_lane(instruction: str) -> Any:
 
 
 # `pack` and `unpack` convert from and to a tuple; `load` and `store` use the first six entries of a contiguous array.
-pack, unpack, load, store = map(intrinsic, (_pack, _unpack, _load, _store))
+_INTRINSICS: list[Any] = [intrinsic(definition) for definition in (_pack, _unpack, _load, _store)]
+pack, unpack, load, store = _INTRINSICS
 plus, times, over = map(_lane_by_lane, ("fadd", "fmul", "fdiv"))
