@@ -95,7 +95,7 @@ def _scheme_warnings(people: list[_Observed], spec: Specification) -> Iterator[s
 def _group_warnings(people: list[_Observed], spec: Specification) -> Iterator[str]:
     def few(cancers: int, what: str) -> Iterator[str]:
         if cancers < _FEW_CANCERS:
-            yield f"The data barely inform the risk of {what}: they hold {cancers} such cancers."
+            yield f"The data barely inform the risk of {what}: the number of such cancers is {cancers}."
 
     def first_cancers(belongs: Callable[[_Observed], bool]) -> int:
         return sum(person.cancers > 0 for person in people if belongs(person) and not person.chosen)

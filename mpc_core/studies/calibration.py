@@ -89,10 +89,13 @@ def _cancers(relatives: Sequence[Relative], spec: Specification, shape: tuple[in
 
 
 def family_counts(family: Family, relatives: Sequence[Relative], draws: Draws) -> Floats:
-    """The relatives' observed and expected cancers in each of `CELLS`, averaged over the draws."""
-    counts = np.zeros((2, *CELLS))
+    """The relatives' observed and expected cancers in each of `CELLS`.
+
+    The expected are medians over the draws, like the risks. One wild draw of a barely informed term would ruin a mean.
+    """
     if not relatives:
-        return counts
+        return np.zeros((2, *CELLS))
+    counts = np.zeros((2, *CELLS, len(draws)))
     places = [relative.place for relative in relatives]
     tested = np.array([relative.person.genotype is not None for relative in relatives], dtype=int)
     male = np.array([relative.sex == "male" for relative in relatives], dtype=int)
@@ -103,10 +106,13 @@ def family_counts(family: Family, relatives: Sequence[Relative], draws: Draws) -
             hazards = _hazards(draws, relatives, carrier)
             expected = (_with_frailty(hazards, *frailty) if frailty else hazards) * share[:, None, None]
             observed = _cancers(relatives, draws.spec, hazards.shape[:-1]) * share.mean(axis=1)[:, None, None]
-            for kind, found in enumerate((observed, expected.mean(axis=-1))):
-                by_history = np.stack([found[:, 0], found[:, 1:].sum(axis=1)], axis=-1)
-                np.add.at(counts[kind, int(carrier)], (tested, male), by_history)
-    return counts
+            for kind, found in enumerate((observed[..., None], expected)):
+                by_history = np.stack([found[:, 0], found[:, 1:].sum(axis=1)], axis=-2)
+                for group in product(range(2), repeat=2):
+                    counts[kind, int(carrier), *group] += by_history[(tested == group[0]) & (male == group[1])].sum(
+                        axis=0
+                    )
+    return np.median(counts, axis=-1)
 
 
 def _groups(spec: Specification) -> Iterator[tuple[str, str, tuple[Any, ...]]]:
