@@ -48,7 +48,8 @@ def test_real_refits_differ_by_split_and_not_by_the_number_of_cores():
     result = cross_validate(cohort, **options, cores=2, progress=lambda done, _: reports.append(done))
     assert result == cross_validate(cohort, **options, cores=1)
     assert result["refits"]["fits"] == 6
-    assert len(set(result["first"]["split_aucs"])) == 2
+    one, other = result["first"]["roc"]["splits"]
+    assert one != other
     assert result["carrier"]["auc"] > 0.8
     assert reports == sorted(reports)
     assert reports[-1] == 1

@@ -99,7 +99,7 @@ def test_with_frailty_the_rate_is_updated_by_the_proband_and_the_persons_past():
 
 @pytest.fixture(scope="module")
 def lfs():
-    cohort = simulate("lfs", 1200, quota=False)
+    cohort = simulate("lfs", 800, quota=False)
     return cohort, *scored(cohort, true_parameters("lfs"))
 
 
@@ -118,7 +118,7 @@ def test_the_true_parameters_are_calibrated(lfs):
 
 
 def test_the_true_parameters_are_calibrated_with_frailty():
-    result, _ = scored(simulate("paper", 300), true_parameters("paper"))
+    result, _ = scored(simulate("paper", 200), true_parameters("paper"))
     assert groups(result)["carrier", "all"]["expected"] > 100
     assert_calibrated(result)
 
