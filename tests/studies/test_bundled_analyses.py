@@ -1,0 +1,40 @@
+"""What ships in posterior_samples belongs to the cohort beside it, and says what it is."""
+
+import pytest
+
+from mpc_app import catalog
+from mpc_app.analyses import ANALYSES
+from mpc_core.cohort.reading import read_cohort
+from mpc_core.model.posterior import BUNDLED_NAMES, load_model
+from mpc_core.resources import SYNTHETIC_COHORT
+from mpc_core.studies.explore import count_table
+
+
+@pytest.mark.parametrize("name", BUNDLED_NAMES)
+@pytest.mark.parametrize("key", ["validation", "explore", "compare", "sensitivity"])
+def test_each_is_of_the_models_cohort_and_labelled(name, key):
+    result = catalog.public_analysis(name, key)
+    assert result["cohort"] == load_model(name).info.cohort.counts
+    view = str(ANALYSES[key].view(result))
+    assert view.count("'text': 'Simulated families'") == view.count("Graph(") > 0
+    assert ("not a test of this model's own numbers" in view) == (name == "published")
+
+
+def test_the_counts_are_those_of_the_bundled_file():
+    assert catalog.public_analysis("synthetic", "explore")["counts"] == count_table(read_cohort(SYNTHETIC_COHORT))
+
+
+@pytest.mark.parametrize("name", BUNDLED_NAMES)
+def test_the_cross_validation_is_the_papers_in_full(name):
+    result = catalog.public_analysis(name, "validation")
+    assert (result["folds"], result["repeats"], result["refits"]["fits"]) == (10, 25, 250)
+    assert result["specification"] == load_model(name).spec.model_dump(mode="json")
+
+
+def test_the_study_covers_the_truth_only_with_the_correction():
+    result = catalog.public_analysis("synthetic", "study")
+    found = {variant["name"]: variant["parameters"] for variant in result["variants"]}
+    assert result["repetitions"] == 100
+    # A true 95% interval covers fewer than 89 of 100 with a chance of 0.004.
+    assert all(found["frailty-affected"][name]["covered"] >= 89 for name in ("G", "D", "baseline", "phi"))
+    assert found["frailty-none"]["G"]["covered"] < 5
