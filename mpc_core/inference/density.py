@@ -4,7 +4,7 @@ import numpy as np
 
 from mpc_core.arrays import Floats
 from mpc_core.inference.kernels.density import log_density
-from mpc_core.inference.target import FREE, Coordinates, Target
+from mpc_core.inference.target import FREE, SPIKE_ONSET, Coordinates, Target
 from mpc_core.likelihood.plan import make_work
 
 
@@ -30,6 +30,7 @@ def parameters_at(target: Target, coordinates: Coordinates, positions: Floats) -
     terms, count = target.design.shape[1], len(coordinates.mixing)
     theta = coordinates.centre[:count] + np.einsum("...i,ij", positions[..., :count], coordinates.mixing[:, :count])
     beta, gamma, phi = np.split(theta, [terms, terms + len(target.held_gamma)], axis=-1)
+    gamma = gamma - max(1 / target.prior.gamma_shape - 1, 0) * np.logaddexp(0, SPIKE_ONSET - gamma)
     factor = np.exp(-(beta * coordinates.coupling).sum(axis=-1, keepdims=True))
     gamma = np.where(
         target.held_gamma == FREE, factor * coordinates.gamma_scale * np.logaddexp(0, gamma), target.held_gamma

@@ -11,6 +11,7 @@ from mpc_core.model.intensity import design_matrix
 from mpc_core.model.settings import Priors, Specification
 
 FREE = -1.0
+SPIKE_ONSET = -1.0
 
 
 class Prior(NamedTuple):
@@ -51,6 +52,9 @@ class Coordinates(NamedTuple):
         beta  = theta, moved by any stretches
         gamma = gamma_scale * softplus(theta) * exp(-coupling . theta)
         phi   = phi_scale * softplus(theta)
+
+    A prior on gamma with a shape below 1 has a spike at zero, 1 / shape long in logs. Below `SPIKE_ONSET`, theta then
+    moves that many times faster.
 
     The coupling follows the ridge along which a higher beta means a lower baseline. Each family has one more entry, z,
     which is shifted likewise and standardises the gamma posterior that its frailty would have with known genotypes:

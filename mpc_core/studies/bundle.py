@@ -48,7 +48,7 @@ _PUBLISHED = (
 )
 _SYNTHETIC = (
     "Fitted to 189 simulated families{} to demonstrate refitting, and not for counseling; the families' quota of "
-    "carriers puts the variant's effect a little too high."
+    "carriers tends to put the variant's effect a little too high."
 )
 
 

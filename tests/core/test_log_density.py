@@ -17,12 +17,12 @@ from tests.core.points import SCHEMES, seeds, specifications
 from tests.pedigrees import families
 from tests.support import DATA
 
-PRIORS = Priors(beta_sd=3, gamma_prior=(1.5, 4), phi_prior=(2, 0.5))
+PRIORS = Priors(beta_sd=3, gamma_prior=(0.6, 4), phi_prior=(2, 0.5))
 
 
-def random_density(pedigrees, spec, random, held=None):
+def random_density(pedigrees, spec, random, held=None, priors=PRIORS):
     """In arbitrary coordinates, as the posterior must be the same in all."""
-    target = make_target(make_plan(pedigrees, spec)[0], spec, PRIORS, held or {})
+    target = make_target(make_plan(pedigrees, spec)[0], spec, priors, held or {})
     count, cancers = len(spec.parameter_names), target.plan.histories.all_cancers
     size = count + spec.frailty * len(pedigrees)
     cells = np.tril(np.ones((len(spec.terms),) * 2))
@@ -53,7 +53,9 @@ def central_differences(function, position, step=1e-5):
 def test_the_gradient_agrees_with_finite_differences(scheme, frailty, pedigrees, spec, seed, hold_one):
     spec, random = spec.model_copy(update={"ascertainment": scheme, "frailty": frailty}), np.random.default_rng(seed)
     pedigrees = [replace(family, id=str(number)) for number, family in enumerate(pedigrees)]
-    _, coordinates, density = random_density(pedigrees, spec, random, {"gamma1": 0.01} if hold_one else {})
+    _, coordinates, density = random_density(
+        pedigrees, spec, random, {"gamma1": 0.01} if hold_one else {}, PRIORS if seed % 2 else Priors()
+    )
     position = random.normal(size=len(coordinates.centre))
     expected = central_differences(lambda at: density(at)[0], position)
     assert density(position)[1] == pytest.approx(expected, rel=1e-6, abs=1e-6)
@@ -76,7 +78,7 @@ def test_the_density_is_likelihood_times_priors_times_jacobian(scheme, frailty):
         point = dict(zip(spec.parameter_names, values[:count], strict=True))
         frailties = values[count:] if frailty else np.ones(len(pedigrees))
         total = sum(Reference(spec, point, xi).loglik(family) for family, xi in zip(pedigrees, frailties, strict=True))
-        total += stats.norm.logpdf(values[:5], 0, 3).sum() + stats.gamma.logpdf(values[5:10], 1.5, scale=1 / 4).sum()
+        total += stats.norm.logpdf(values[:5], 0, 3).sum() + stats.gamma.logpdf(values[5:10], 0.6, scale=1 / 4).sum()
         if frailty:
             phi = point["phi"]
             total += stats.gamma.logpdf(phi, 2, scale=2) + stats.gamma.logpdf(frailties, phi, scale=1 / phi).sum()

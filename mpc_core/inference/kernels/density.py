@@ -3,7 +3,7 @@
 import math
 
 from mpc_core.arrays import Floats
-from mpc_core.inference.target import FREE, Coordinates, Stretches, Target
+from mpc_core.inference.target import FREE, SPIKE_ONSET, Coordinates, Stretches, Target
 from mpc_core.jit import inlined, kernel, routine
 from mpc_core.likelihood.kernels.likelihood import log_likelihood
 from mpc_core.likelihood.kernels.numerics import add_scaled, copy, digamma, dot, fill
@@ -27,6 +27,15 @@ def _positive_prior(theta: float, value: float, shape: float, rate: float, slope
 
 
 @inlined
+def _into_spike(theta: float, shape: float) -> tuple[float, float, float]:
+    """Theta as the softplus gets it, with its first and second derivatives. See `Coordinates`."""
+    if shape >= 1:
+        return theta, 1.0, 0.0
+    extra, share = 1 / shape - 1, math.exp(-_softplus(theta - SPIKE_ONSET))
+    return theta - extra * _softplus(SPIKE_ONSET - theta), 1 + extra * share, -extra * share * (1 - share)
+
+
+@inlined
 def _growth(stretches: Stretches, index: int, theta: Floats) -> float:
     return math.exp((stretches.onset[index] - dot(stretches.cell[index], theta)) / stretches.width[index])
 
@@ -46,7 +55,9 @@ def _move(target: Target, coordinates: Coordinates, position: Floats, theta: Flo
         point.log_rates[cell] = dot(target.design[cell], beta)
     factor = math.exp(-dot(coordinates.coupling, theta))
     for m in range(len(point.gamma)):
-        sampled = factor * coordinates.gamma_scale[m] * _softplus(theta[terms + m])
+        sampled = (
+            factor * coordinates.gamma_scale[m] * _softplus(_into_spike(theta[terms + m], target.prior.gamma_shape)[0])
+        )
         point.gamma[m] = sampled if target.held_gamma[m] == FREE else target.held_gamma[m]
     if target.plan.has_frailty:
         point.phi[0] = phi = coordinates.phi_scale * _softplus(theta[count - 1])
@@ -100,7 +111,9 @@ def log_density(
     for m in range(len(work.point.gamma)):
         at, gamma, slope = terms + m, work.point.gamma[m], work.gradient.gamma[m]
         if target.held_gamma[m] == FREE:
-            own, by_theta[at], by_factor = _positive_prior(theta[at], gamma, prior.gamma_shape, prior.gamma_rate, slope)
+            moved, speed, bend = _into_spike(theta[at], prior.gamma_shape)
+            own, by_moved, by_factor = _positive_prior(moved, gamma, prior.gamma_shape, prior.gamma_rate, slope)
+            own, by_theta[at] = own + math.log(speed), by_moved * speed + bend / speed
             add_scaled(by_theta[:terms], -by_factor, coordinates.coupling)
         else:  # an idle standard normal keeps its place
             own, by_theta[at] = -0.5 * theta[at] ** 2, -theta[at]
