@@ -1,5 +1,7 @@
 """A risk as 100 icons."""
 
+from functools import cache
+
 from mpc_app import wording
 from mpc_app.figures.theme import GREY
 from mpc_app.svg import document, tag
@@ -14,6 +16,11 @@ def icons_svg(probability: float) -> str:
     """
     count = wording.in_100(probability)
     whole = int(count) if count.isdecimal() else 0 if probability < 0.5 else 99
+    return _icons(whole, count)
+
+
+@cache
+def _icons(whole: int, count: str) -> str:
     icons = []
     for index in range(100):
         x, y = _STEP * (index % 10 + 0.5), _STEP * (index // 10 + 0.5)

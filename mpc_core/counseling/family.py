@@ -6,9 +6,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
-import numpy as np
-
-from mpc_core.arrays import Floats
 from mpc_core.cohort.checks import checked_family
 from mpc_core.cohort.history import last_age, sexes_of
 from mpc_core.cohort.people import Family, Genotype, Person, Sex
@@ -117,12 +114,6 @@ def _gap(person: Person, sex: Sex | None) -> str | None:
     return None
 
 
-def _estimates(draws: Floats) -> list[Estimate]:
-    """One for each row, at a fraction of the cost of `Estimate.of` on each."""
-    _, *limits = Curve.of(np.arange(len(draws), dtype=float), draws)
-    return [Estimate(*row) for row in np.column_stack(limits).tolist()]
-
-
 def _risks(
     posterior: FamilyPosterior, index: int, person: Person, sex: Sex | None, spec: Specification, years: Sequence[float]
 ) -> list[Risk]:
@@ -132,7 +123,7 @@ def _risks(
         return [Risk(period, reason=reason) for period in years]
 
     def estimate_by(end: float) -> Estimate:
-        return _estimates(posterior.risk(index, [end]))[0]
+        return Estimate.of(posterior.risk(index, end))
 
     return risks_over(years, spec, last_age(person) or 0.0, len(person.malignancies), estimate_by)
 
@@ -158,7 +149,7 @@ def counsel_family(
     draws = model.draws.thinned(_MOST_DRAWS_WITH_FRAILTY) if model.spec.frailty else model.draws
     posterior = posterior_given(family, what_if, draws)
     criteria, sexes = testing_criteria(family), sexes_of(family)
-    carrier = _estimates(posterior.carrier.T)
+    carrier = [Estimate.of(column) for column in posterior.carrier.T]
     people = [
         PersonCounsel(
             person,

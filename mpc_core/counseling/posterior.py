@@ -75,7 +75,7 @@ class FamilyPosterior:
             hazard = exposure * self._draws.relative_rate(carrier, sex == "male", bool(person.malignancies))
             if self._draws.spec.frailty:
                 hazard = hazard[..., self._nodes.draw] * np.exp(self._nodes.log_frailty)
-            return -np.expm1(-hazard)
+            return 1 - np.exp(-hazard)
 
         if person.genotype is not None:
             return self._average(given(person.genotype == "carrier"))

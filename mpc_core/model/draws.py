@@ -1,6 +1,6 @@
 """Posterior draws as arrays, and their summary as an estimate."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple, Self
@@ -15,6 +15,15 @@ from mpc_core.model.settings import Specification
 QUANTILES = (0.5, 0.025, 0.975)
 
 
+def quantiles(draws: Floats, increasing: Callable[[Floats], Floats] = lambda values: values) -> Floats:
+    """`QUANTILES` of increasing(draws) along the last axis. The function is applied only to the draws that matter."""
+    # A full sort is vectorised, and several times faster here than np.quantile's partition.
+    ordered = np.sort(draws, axis=-1)
+    position = np.array(QUANTILES) * (ordered.shape[-1] - 1)
+    below, above = (increasing(ordered[..., rounded(position).astype(int)]) for rounded in (np.floor, np.ceil))
+    return below + (above - below) * (position % 1)
+
+
 @dataclass(frozen=True)
 class Estimate:
     """A posterior median with its 95% credible interval."""
@@ -25,7 +34,7 @@ class Estimate:
 
     @classmethod
     def of(cls, draws: Floats) -> Self:
-        return cls(*np.quantile(draws, QUANTILES).tolist())
+        return cls(*quantiles(np.ravel(draws)).tolist())
 
 
 class Curve(NamedTuple):
@@ -39,11 +48,7 @@ class Curve(NamedTuple):
     @classmethod
     def of(cls, ages: Floats, draws: Floats) -> "Curve":
         """From an array of ages by draws."""
-        # A full sort is vectorised, and several times faster here than np.quantile's partition.
-        ordered = np.sort(draws, axis=-1)
-        position = np.array(QUANTILES) * (ordered.shape[-1] - 1)
-        below, above = ordered[:, np.floor(position).astype(int)], ordered[:, np.ceil(position).astype(int)]
-        return cls(ages, *(below + (above - below) * (position % 1)).T)
+        return cls(ages, *quantiles(draws).T)
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,6 +75,10 @@ class Draws:
         start = len(self.spec.terms)
         return self.values[:, start : start + self.spec.degree].copy()
 
+    @cached_property
+    def _gamma_by_basis(self) -> Floats:
+        return self.gamma.T.copy()
+
     @property
     def phi(self) -> Floats | None:
         return self.values[:, -1] if self.spec.frailty else None
@@ -79,14 +88,18 @@ class Draws:
         """beta . x for each draw and each cell of `design_matrix`."""
         return self.beta @ design_matrix(self.spec.terms).T
 
+    @cached_property
+    def _rates_by_cell(self) -> Floats:
+        return np.exp(self.log_rates.T.copy())
+
     def relative_rate(self, carrier: bool, male: bool, had_cancer: bool) -> Floats:
-        return np.exp(self.log_rates[:, 4 * carrier + 2 * male + had_cancer])
+        return self._rates_by_cell[4 * carrier + 2 * male + had_cancer]
 
     def exposure(self, start: ArrayLike, end: ArrayLike) -> Floats:
         """The baseline integrated from `start` to `end`, with the draws along a new last axis."""
         basis = cumulative_basis(end, self.spec) - cumulative_basis(start, self.spec)
         # einsum keeps clear of BLAS, whose threads stall a server on products this small.
-        return np.einsum("...m,md->...d", np.maximum(basis, 0), self.gamma.T.copy())
+        return np.einsum("...m,md->...d", np.maximum(basis, 0), self._gamma_by_basis)
 
     def thinned(self, most: int) -> Self:
         """At most this many draws, evenly spaced."""

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from mpc_core.arrays import Floats
 from mpc_core.cohort.people import Genotype, Sex
 from mpc_core.errors import FieldError, MPCError
-from mpc_core.model.draws import Curve, Draws, Estimate
+from mpc_core.model.draws import Curve, Draws, Estimate, quantiles
 from mpc_core.model.profile import Profile, is_number
 from mpc_core.model.settings import Specification
 
@@ -75,10 +75,13 @@ def risks_over(
     return [within(period) for period in years]
 
 
-def _chance(hazard: Floats, phi: Floats | None, past_hazard: Floats | float = 0.0, cancers: int = 0) -> Floats:
-    if phi is None:
-        return -np.expm1(-hazard)
-    return -np.expm1(-(phi + cancers) * np.log1p(hazard / (phi + past_hazard)))
+def _chance(hazard: Floats) -> Floats:
+    return 1 - np.exp(-hazard)  # expm1 takes several times longer, for digits far below any that are reported
+
+
+def _over_frailty(hazard: Floats, phi: Floats | None, past_hazard: Floats | float = 0.0, cancers: int = 0) -> Floats:
+    """The hazard that gives the same chance as this one does when averaged over the frailty."""
+    return hazard if phi is None else (phi + cancers) * np.log1p(hazard / (phi + past_hazard))
 
 
 def _past(draws: Draws, profile: Profile, carrier: bool) -> tuple[Floats, Floats]:
@@ -105,20 +108,19 @@ def carrier_probability_draws(draws: Draws, profile: Profile) -> Floats:
     return np.exp(-np.logaddexp(0, -log_odds))
 
 
+def _hazard(draws: Draws, profile: Profile, exposure: Floats, carrier: bool) -> Floats:
+    cancers = len(profile.cancer_ages)
+    hazard = exposure * draws.relative_rate(carrier, profile.sex == "male", cancers > 0)
+    return _over_frailty(hazard, draws.phi, _past(draws, profile, carrier)[0] if draws.spec.frailty else 0.0, cancers)
+
+
 def risk_draws(draws: Draws, profile: Profile, end_ages: ArrayLike) -> Floats:
     """The chance of the next cancer between the current age and each end age, with the draws along a new last axis."""
-    cancers = len(profile.cancer_ages)
     exposure = draws.exposure(profile.age, end_ages)
-
-    def given(carrier: bool) -> Floats:
-        hazard = exposure * draws.relative_rate(carrier, profile.sex == "male", cancers > 0)
-        past_hazard = _past(draws, profile, carrier)[0] if draws.spec.frailty else 0.0
-        return _chance(hazard, draws.phi, past_hazard, cancers)
-
     if profile.genotype != "unknown":
-        return given(profile.genotype == "carrier")
-    carrier = carrier_probability_draws(draws, profile)
-    return carrier * given(True) + (1 - carrier) * given(False)
+        return _chance(_hazard(draws, profile, exposure, profile.genotype == "carrier"))
+    as_carrier, as_noncarrier = (_chance(_hazard(draws, profile, exposure, carrier)) for carrier in (True, False))
+    return as_noncarrier + carrier_probability_draws(draws, profile) * (as_carrier - as_noncarrier)
 
 
 def person_risks(draws: Draws, profile: Profile, years: Sequence[float] = DEFAULT_YEARS) -> list[Risk]:
@@ -142,7 +144,10 @@ def risk_curve(draws: Draws, profile: Profile) -> Curve:
     if reason := why_no_risk(draws.spec, profile.age, len(profile.cancer_ages)):
         raise MPCError(reason)
     ages = curve_ages(profile.age, draws.spec.max_age)
-    return Curve.of(ages, risk_draws(draws, profile, ages))
+    if profile.genotype == "unknown":
+        return Curve.of(ages, risk_draws(draws, profile, ages))
+    hazard = _hazard(draws, profile, draws.exposure(profile.age, ages), profile.genotype == "carrier")
+    return Curve(ages, *quantiles(hazard, _chance).T)
 
 
 def penetrance_curve(draws: Draws, sex: Sex, genotype: Genotype, first_cancer_age: float | None = None) -> Curve:
@@ -153,4 +158,4 @@ def penetrance_curve(draws: Draws, sex: Sex, genotype: Genotype, first_cancer_ag
         raise MPCError(reason)
     ages = curve_ages(start, draws.spec.max_age)
     hazard = draws.exposure(start, ages) * draws.relative_rate(genotype == "carrier", sex == "male", had_cancer)
-    return Curve.of(ages, _chance(hazard, draws.phi))
+    return Curve(ages, *quantiles(_over_frailty(hazard, draws.phi), _chance).T)
