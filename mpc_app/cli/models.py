@@ -10,6 +10,8 @@ from mpc_app.cli.options import AsJson, ModelChoice, chosen_model, with_fit_sett
 from mpc_app.cli.output import print_json, print_table, print_warnings, progress_bar
 from mpc_app.results import models_result, parameters_result
 from mpc_core.cohort.people import Cohort
+from mpc_core.cohort.report import counts_sentence
+from mpc_core.errors import MPCError
 from mpc_core.model.draws import Draws
 from mpc_core.model.folder import require_free
 from mpc_core.model.settings import FitSettings
@@ -104,6 +106,15 @@ def models(
         print_warnings(result["warnings"])
 
 
+def _holds_simulated_families(path: Path) -> bool:
+    from mpc_core.cohort.reading import read_cohort
+
+    try:
+        return read_cohort(path).simulated
+    except MPCError:
+        return False
+
+
 @commands.command()
 def simulate(
     design: Annotated[str, typer.Option(help="paper (the paper's simulation study) or lfs (like its real cohort).")],
@@ -119,6 +130,8 @@ def simulate(
     from mpc_core.cohort.writing import write_cohort
     from mpc_core.studies import simulate as simulators
 
+    if out.is_file() and out.stat().st_size and not _holds_simulated_families(out):
+        raise MPCError(f"{out} already exists and is not a simulated cohort. Choose another name.")
     unchecked: Any = design
     cohort = simulators.simulate(unchecked, families, seed, quota)
     write_cohort(cohort, out)
@@ -127,5 +140,5 @@ def simulate(
         warnings.append("The quota of carrier families makes a fit overstate G a little. --no-quota lifts it.")
     if as_json:
         return print_json({**cohort.counts(), "warnings": warnings})
-    print(f"Wrote {out}: " + ", ".join(f"{count:,} {name}" for name, count in cohort.counts().items()) + ".")
+    print(f"Wrote {out}: {counts_sentence(cohort.counts())}")
     print_warnings(warnings)

@@ -52,7 +52,7 @@ def choice(
 
 
 def table(header: Sequence[Any], rows: Iterable[Sequence[Any]], label: str) -> html.Div:
-    """A plain table whose first column names the rows. It scrolls sideways on a phone; `label` is for screen readers."""
+    """A plain table whose first column names the rows. It scrolls on a phone; `label` is for screen readers."""
     head = html.Thead(html.Tr([html.Th(cell, scope="col") for cell in header]))
     body = html.Tbody([html.Tr([html.Th(row[0], scope="row"), *map(html.Td, row[1:])]) for row in rows])
     content = html.Table([html.Caption(label, className="visually-hidden"), head, body], className="table")

@@ -1,3 +1,5 @@
+import filecmp
+import shutil
 import subprocess
 import sys
 
@@ -31,6 +33,12 @@ def test_risk_for_a_person_and_as_json():
     assert [risk["years"] for risk in risks] == [5, 10, 15]
     assert risks[0]["lower"] < risks[0]["median"] < risks[0]["upper"]
     assert risks[1]["median"] is None and "80" in risks[1]["reason"]
+
+
+def test_simulating_never_overwrites_real_families(tmp_path):
+    real = shutil.copy(DATA / "families.csv", tmp_path)
+    assert run_mpc("simulate", "--design", "lfs", "--out", real).returncode == 2
+    assert filecmp.cmp(real, DATA / "families.csv", shallow=False)
 
 
 def test_the_list_of_models():
