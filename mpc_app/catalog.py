@@ -125,10 +125,6 @@ def _public_id(name: str) -> str:
     raise MPCError("That model is not available. Choose another.")
 
 
-def public_folder(name: str) -> Path:
-    return model_folder(_public_id(name))
-
-
 def public_model(name: str | None = None) -> Model:
     """A bundled or published model; the default one when no name is given."""
     return stored_model(_public_id(name or default_name()))

@@ -15,7 +15,6 @@ from mpc_core.model.posterior import Model
 from mpc_core.model.risk import curve_ages, penetrance_curve, why_no_risk
 
 _FIRST_CANCER_AGE = 20.0
-_MOST_DRAWS = 8000
 _SEXES: dict[Sex, str] = {"female": "Women", "male": "Men"}
 _GENOTYPES: dict[Genotype, str] = {"carrier": "Carriers", "noncarrier": "Non-carriers"}
 
@@ -29,7 +28,7 @@ def _penetrance(models: list[Model], sex: Sex, first_cancer_age: float | None) -
     curves = [
         {
             label + ("" if model is models[0] else " (default)"): penetrance_curve(
-                model.draws.thinned(_MOST_DRAWS), sex, genotype, first_cancer_age
+                model.draws, sex, genotype, first_cancer_age
             )
             for genotype, label in _GENOTYPES.items()
         }
@@ -66,7 +65,7 @@ def penetrance_card(model: Model, beside: Model | None) -> html.Section:
 
 def baseline_card(model: Model) -> html.Section:
     ages = curve_ages(0, model.spec.max_age)
-    rates = np.einsum("am,dm->ad", density_basis(ages, model.spec), model.draws.thinned(_MOST_DRAWS).gamma)
+    rates = np.einsum("am,dm->ad", density_basis(ages, model.spec), model.draws.gamma)
     curve = Curve.of(ages, 100_000 * rates)
     rows: list[list[Any]] = [
         [f"{age:g}", f"{rate.median:,.1f}", f"{rate.lower:,.1f} to {rate.upper:,.1f}"]

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from mpc_core.counseling.posterior import FamilyPosterior
 
 RESULT_WORDS = {"carrier": "positive", "noncarrier": "negative"}
-_MOST_DRAWS_WITH_FRAILTY = 1000  # each takes about 30 passes over the pedigree
+_MOST_DRAWS_WITH_FRAILTY = 1000  # each takes a pass over the pedigree for every quadrature node
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,7 @@ from mpc_core.errors import MPCError
 from mpc_core.inference.checks import check_fit
 from mpc_core.inference.criteria import information_criteria
 from mpc_core.inference.diagnostics import diagnose
-from mpc_core.inference.sample import Sample as Sample
-from mpc_core.inference.sample import sample_posterior as sample_posterior
+from mpc_core.inference.sample import Sample, sample_posterior
 from mpc_core.model.info import CohortRecord, ModelInfo
 from mpc_core.model.posterior import Model
 from mpc_core.model.settings import FitSettings

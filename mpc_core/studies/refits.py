@@ -6,14 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from mpc_core.cohort.people import Cohort
-from mpc_core.inference.diagnostics import diagnose
-from mpc_core.inference.fitting import sample_posterior
+from mpc_core.inference.diagnostics import MOST_DIVERGENCES, diagnose
+from mpc_core.inference.sample import sample_posterior
 from mpc_core.model.draws import Draws
 from mpc_core.model.settings import FitSettings
 from mpc_core.studies.stored import Result
 
 _LOW_ESS = 20
-_MOST_DIVERGENCES = 0.005
 
 
 class Health(NamedTuple):
@@ -46,6 +45,6 @@ def mixing_warnings(fits: Sequence[Health]) -> list[str]:
     if stuck := sum(fit.ess < _LOW_ESS for fit in fits):
         found.append(f"{stuck} of {len(fits)} refits had under {_LOW_ESS} effective draws of some parameter.")
     share = sum(fit.divergences for fit in fits) / sum(fit.draws for fit in fits)
-    if share >= _MOST_DIVERGENCES:
+    if share >= MOST_DIVERGENCES:
         found.append(f"{share:.1%} of the refits' draws diverged, so their posteriors may be biased.")
     return found
