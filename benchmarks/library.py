@@ -15,8 +15,8 @@ from benchmarks.measuring import Row, seconds
 from mpc_app.family.parts import render
 from mpc_app.family.workspace import Workspace
 from mpc_core import Cohort, fit, load_model, read_cohort, simulate
+from mpc_core.cohort.undo import Draft
 from mpc_core.cohort.writing import cohort_csv
-from mpc_core.counseling.undo import Draft
 from mpc_core.inference.density import LogDensity
 from mpc_core.inference.diagnostics import diagnose
 from mpc_core.inference.pilot import find_coordinates

@@ -6,10 +6,10 @@ from mpc_app.components.upload import uploaded_cohort
 from mpc_app.family import downloads, fields
 from mpc_app.family.session import Session
 from mpc_app.family.workspace import Action
+from mpc_core.cohort import editing
+from mpc_core.cohort.editing import People
 from mpc_core.cohort.people import Cohort, Family, Person
-from mpc_core.counseling import editing
-from mpc_core.counseling.editing import People
-from mpc_core.counseling.starters import EXAMPLES, family_from_counts
+from mpc_core.cohort.starters import EXAMPLES, family_from_counts
 from mpc_core.errors import MPCError
 
 

@@ -9,9 +9,9 @@ from mpc_app import catalog
 from mpc_app.family.parts import counsel_of, drawing_of
 from mpc_app.family.results import results_csv, with_reading_notes
 from mpc_app.family.workspace import Workspace
+from mpc_core.cohort.editing import record
 from mpc_core.cohort.people import Cohort, Family, Genotype
 from mpc_core.cohort.writing import cohort_csv
-from mpc_core.counseling.editing import record
 from mpc_core.counseling.family import FamilyCounsel
 from mpc_core.errors import MPCError
 

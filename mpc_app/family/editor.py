@@ -10,9 +10,9 @@ from mpc_app.components.blocks import choice, field, hint
 from mpc_app.family.controls import action_button, marked
 from mpc_app.family.fields import BLANK, CANCER_TYPES, CHOICES, LABELS, age_text, cancer_cells
 from mpc_app.family.workspace import Workspace
+from mpc_core.cohort import editing
 from mpc_core.cohort.history import sexes_of
 from mpc_core.cohort.people import Person
-from mpc_core.counseling import editing
 
 # The style sheet shows one blank row at a time, so that a new one appears without redrawing the form under the cursor.
 _BLANK_CANCER_ROWS = 4

@@ -14,8 +14,8 @@ from mpc_app.family.parts import Updates
 from mpc_app.family.session import Session
 from mpc_app.family.start import start_view
 from mpc_app.family.workspace import Action, EditRequest, ResultsRequest, Workspace
+from mpc_core.cohort import editing
 from mpc_core.cohort.people import Family
-from mpc_core.counseling import editing
 from mpc_core.counseling.family import what_if_sentence
 from mpc_core.errors import MPCError
 

@@ -3,8 +3,7 @@
 from typing import Any
 
 from mpc_app.risk.entry import typed_number
-from mpc_core.cohort.people import Cancer, Person
-from mpc_core.counseling.criteria import CANCER_NAMES
+from mpc_core.cohort.people import CANCER_NAMES, Cancer, Person
 from mpc_core.errors import MPCError
 from mpc_core.model.profile import age_problem
 

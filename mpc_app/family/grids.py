@@ -7,9 +7,9 @@ from dash_ag_grid import AgGrid
 from mpc_app import wording
 from mpc_app.family.fields import BLANK, CANCER_TYPES, CHOICES, LABELS, age_text, cancer_cells
 from mpc_app.family.results import carrier_cell, risk_cell, why_none
+from mpc_core.cohort.editing import People, record
 from mpc_core.cohort.history import last_age
 from mpc_core.cohort.people import Person
-from mpc_core.counseling.editing import People, record
 from mpc_core.counseling.family import FamilyCounsel, PersonCounsel
 from mpc_core.model.posterior import Model
 from mpc_core.model.risk import DEFAULT_YEARS

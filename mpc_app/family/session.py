@@ -6,12 +6,12 @@ from mpc_app import catalog
 from mpc_app.family.downloads import File
 from mpc_app.family.results import reading_notes
 from mpc_app.family.workspace import MOST_PEOPLE, Workspace
+from mpc_core.cohort import editing
 from mpc_core.cohort.checks import checked_family
+from mpc_core.cohort.editing import People
 from mpc_core.cohort.people import Cohort, Family
 from mpc_core.cohort.placeholders import without_placeholders
-from mpc_core.counseling import editing
-from mpc_core.counseling.editing import People
-from mpc_core.counseling.undo import Draft
+from mpc_core.cohort.undo import Draft
 from mpc_core.errors import MPCError
 
 

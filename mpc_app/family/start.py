@@ -8,7 +8,7 @@ from dash import html
 from mpc_app.components.blocks import card, choice, field, hint
 from mpc_app.components.upload import CohortUpload
 from mpc_app.family.controls import action_button, marked
-from mpc_core.counseling.starters import COUNTED, EXAMPLES
+from mpc_core.cohort.starters import COUNTED, EXAMPLES
 
 upload = CohortUpload("family")
 

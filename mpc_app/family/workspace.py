@@ -4,10 +4,10 @@ from typing import Any, Final, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, field_validator
 
+from mpc_core.cohort.editing import record
 from mpc_core.cohort.people import Family, Genotype
 from mpc_core.cohort.placeholders import with_placeholders
-from mpc_core.counseling.editing import record
-from mpc_core.counseling.undo import Draft
+from mpc_core.cohort.undo import Draft
 
 WORKSPACE_VERSION: Final = 1
 MOST_PEOPLE = 1000

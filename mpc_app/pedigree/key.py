@@ -9,8 +9,7 @@ from mpc_app.pedigree.structure import Structure
 from mpc_app.pedigree.symbols import double_stroke, shade, stroke, symbol
 from mpc_app.svg import moved, tag, text, text_width
 from mpc_core.cohort.history import sexes_of
-from mpc_core.cohort.people import Cancer, Family, Person, Sex
-from mpc_core.counseling.criteria import CANCER_NAMES
+from mpc_core.cohort.people import CANCER_NAMES, Cancer, Family, Person, Sex
 
 _FONT_SIZE, _LINE_HEIGHT, _PICTURE, _GAP = 11, 21, 25, 10
 _SHADES = "".join(stroke(f"M{12 * step - 7}-7h12v14h-12Z", fill=shade(step / 4), stroke_width=0.7) for step in range(5))

@@ -21,19 +21,43 @@ CancerType = Literal[
     "anaplastic_rhabdomyosarcoma",
     "leukemia",
     "lung",
+    "colorectal",
+    "prostate",
+    "other_sarcoma",
     "other",
     "benign",
 ]
+Treatment = Literal["radiotherapy", "chemotherapy", "both", "neither"]
+
+CANCER_NAMES: dict[CancerType | None, str] = {
+    "breast": "breast cancer",
+    "soft_tissue_sarcoma": "soft-tissue sarcoma",
+    "osteosarcoma": "osteosarcoma",
+    "brain": "brain tumour",
+    "adrenocortical": "adrenocortical carcinoma",
+    "choroid_plexus": "choroid plexus tumour",
+    "anaplastic_rhabdomyosarcoma": "anaplastic rhabdomyosarcoma",
+    "leukemia": "leukemia",
+    "lung": "lung cancer",
+    "colorectal": "colorectal cancer",
+    "prostate": "prostate cancer",
+    "other_sarcoma": "other sarcoma",
+    "other": "other cancer",
+    "benign": "benign tumour",
+    None: "cancer of unknown type",
+}
 
 OLDEST_AGE = 125
 
 
 @dataclass(frozen=True, slots=True)
 class Cancer:
-    """One primary tumour. `type` is None when nobody knows what kind of cancer it was."""
+    """One primary tumour. None means not recorded. `name` is the words as typed, where they say more than `type`."""
 
     type: CancerType | None = None
     age: float | None = None
+    name: str | None = None
+    treatment: Treatment | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,6 +75,7 @@ class Person:
     twin: str | None = None
     cancers: tuple[Cancer, ...] = ()
     placeholder: bool = False
+    mastectomy_ages: tuple[float, ...] = ()
 
     @property
     def malignancies(self) -> tuple[Cancer, ...]:

@@ -11,28 +11,15 @@ from itertools import combinations
 from typing import Literal, NamedTuple
 
 from mpc_core.cohort.history import last_age
-from mpc_core.cohort.people import Cancer, CancerType, Family, Person
+from mpc_core.cohort.people import CANCER_NAMES, Cancer, Family, Person
 from mpc_core.counseling.kinship import SIDES, Kinship, Relative
 
 Status = Literal["met", "not met", "cannot tell"]
 
-CANCER_NAMES: dict[CancerType | None, str] = {
-    "breast": "breast cancer",
-    "soft_tissue_sarcoma": "soft-tissue sarcoma",
-    "osteosarcoma": "osteosarcoma",
-    "brain": "brain tumour",
-    "adrenocortical": "adrenocortical carcinoma",
-    "choroid_plexus": "choroid plexus tumour",
-    "anaplastic_rhabdomyosarcoma": "anaplastic rhabdomyosarcoma",
-    "leukemia": "leukemia",
-    "lung": "lung cancer",
-    "other": "other cancer",
-    "benign": "benign tumour",
-    None: "cancer of unknown type",
-}
-_SARCOMAS = frozenset({"soft_tissue_sarcoma", "osteosarcoma", "anaplastic_rhabdomyosarcoma"})
+_SPECTRUM_SARCOMAS = frozenset({"soft_tissue_sarcoma", "osteosarcoma", "anaplastic_rhabdomyosarcoma"})
+_SARCOMAS = _SPECTRUM_SARCOMAS | {"other_sarcoma"}
 _RARE = frozenset({"adrenocortical", "choroid_plexus", "anaplastic_rhabdomyosarcoma"})
-_SPECTRUM_BUT_BREAST = _SARCOMAS | _RARE | {"brain"}
+_SPECTRUM_BUT_BREAST = _SPECTRUM_SARCOMAS | _RARE | {"brain"}
 _SPECTRUM = _SPECTRUM_BUT_BREAST | {"breast"}
 # Only premenopausal breast cancer is in the spectrum, and no file records menopause. From the first of these ages
 # it counts with a note, and from the second (the criteria's own limit for a relative) it does not count.
