@@ -9,7 +9,7 @@ from dash import html
 
 from mpc_app.components.blocks import disclosure, field, hint, notice
 from mpc_core.cohort.meaning.codes import MEANINGS
-from mpc_core.cohort.meaning.column_names import CANCER_COLUMN, CANCER_TABLE_COLUMNS
+from mpc_core.cohort.meaning.column_names import CANCER_COLUMN, CANCER_TABLE_COLUMNS, is_numbered
 from mpc_core.cohort.people import Cohort
 from mpc_core.cohort.report import CohortError, ReadReport, counts_sentence, quoted, shortened
 
@@ -62,6 +62,7 @@ def choices_view(card_id: str, report: ReadReport, codes: Mapping[str, str]) -> 
     labels = _LABELS | {
         f"cancer{n}_{part}": f"Cancer {n}: {part}" for n in range(1, pairs + 2) for part in ("type", "age")
     }
+    labels |= {ours: ours.replace("_", " ").capitalize() for ours in report.columns if is_numbered(ours)} | labels
     if report.cancer_headers:
         labels |= {
             ours: f"Table of cancers: {label}"

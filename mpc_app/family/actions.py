@@ -177,8 +177,6 @@ def _save(session: Session, person_id: str, action: Action) -> None:
     downloads.require_no_problem(session.workspace)
     session.files.append(downloads.cohort_file(families, session.workspace.simulated))
     session.workspace.unsaved = False
-    if any(person.placeholder for family in families for person in family.people):
-        session.note = "Saved. The file knows a couple only by their children, so one without any will reopen unjoined."
 
 
 def _download(session: Session, person_id: str, action: Action) -> None:

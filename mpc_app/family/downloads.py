@@ -9,7 +9,6 @@ from mpc_app import catalog
 from mpc_app.family.parts import counsel_of, drawing_of
 from mpc_app.family.results import results_csv, with_reading_notes
 from mpc_app.family.workspace import Workspace
-from mpc_core.cohort.editing import record
 from mpc_core.cohort.people import Cohort, Family, Genotype
 from mpc_core.cohort.writing import cohort_csv
 from mpc_core.counseling.family import FamilyCounsel
@@ -34,7 +33,7 @@ def require_no_problem(workspace: Workspace) -> None:
 
 def cohort_file(families: Sequence[Family], simulated: bool) -> File:
     """The record. It is not given the what-if, so it cannot hold one."""
-    cohort = Cohort(tuple(Family(family.id, record(family.people)) for family in families), simulated)
+    cohort = Cohort(tuple(families), simulated)
     return _file([families[0].id if len(families) == 1 else "families"], "csv", "text/csv", cohort_csv(cohort))
 
 

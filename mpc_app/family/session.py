@@ -10,7 +10,6 @@ from mpc_core.cohort import editing
 from mpc_core.cohort.checks import checked_family
 from mpc_core.cohort.editing import People
 from mpc_core.cohort.people import Cohort, Family
-from mpc_core.cohort.placeholders import without_placeholders
 from mpc_core.cohort.undo import Draft
 from mpc_core.errors import MPCError
 
@@ -41,7 +40,7 @@ class Session:
         self._keep_references_valid()
 
     def begin(self, cohort: Cohort, unsaved: bool = False) -> None:
-        families = [Family(family.id, tuple(without_placeholders(family.people))) for family in cohort.families]
+        families = [Family(family.id, editing.editable(family.people)) for family in cohort.families]
         self.show(next((family for family in families if len(family.people) <= MOST_PEOPLE), families[0]))
         self.shelf = families if len(families) > 1 else []
         workspace = self.workspace

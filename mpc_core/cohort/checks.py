@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from mpc_core.cohort.gaps import gaps_in
-from mpc_core.cohort.history import last_age
-from mpc_core.cohort.people import OLDEST_AGE, Cohort, Family, Person
+from mpc_core.cohort.history import last_age, sexes_of
+from mpc_core.cohort.people import OLDEST_AGE, TREATMENTS, Cohort, Family, Person, Sex
 from mpc_core.cohort.placeholders import ROLES, with_placeholders, without_placeholders
 from mpc_core.cohort.report import Findings, quoted, shortened
 
@@ -35,14 +35,14 @@ def check_family(
                 f"{place(index, 'id')}: this ID is repeated. Give each person one row and an ID of their own; if the "
                 "file holds several families, it needs a family column."
             )
-    faults = [*_age_faults(people), *_parent_faults(people, index_of), *_twin_faults(people)]
+    faults = [*_age_faults(people), *_parent_faults(people, index_of), *_twin_faults(people), *_care_faults(people)]
     faults += _own_ancestors(people, index_of)
     if de_novo_rate == 0:
         faults += [(index, "genotype", _IMPOSSIBLE) for index in _new_variants(people)]
     for index, column, message in sorted(faults):
         findings.error(f"{place(index, column)}: {message}")
     for assumption, name in (*gaps_in(people), *_oddities(people)):
-        findings.note(assumption, shortened(name) + of_family)
+        findings.note_on_record(assumption, shortened(name) + of_family)
 
 
 _IMPOSSIBLE = (
@@ -66,6 +66,34 @@ def _age_faults(people: Sequence[Person]) -> Iterator[Fault]:
             if age is not None and not 0 <= age <= OLDEST_AGE:
                 column = f"cancer{number}_age" if number else "age"
                 yield index, column, f"an age must be from 0 to {OLDEST_AGE}, not {age:g}."
+
+
+def _care_faults(people: Sequence[Person]) -> Iterator[Fault]:
+    """Of mastectomies, treatments, and cancers that only one sex can have."""
+    sexes: dict[str, Sex | None] = {}
+    for index, person in enumerate(people):
+        for number, age in enumerate(person.mastectomy_ages, 1):
+            if message := _mastectomy_fault(person, number, age):
+                yield index, f"mastectomy{number}_age", message
+        for number, cancer in enumerate(person.cancers, 1):
+            if cancer.treatment not in (None, *TREATMENTS):
+                message = f"{quoted(str(cancer.treatment))} is not one of {', '.join(TREATMENTS)}."
+                yield index, f"cancer{number}_treatment", message
+            if cancer.type == "prostate":
+                sexes = sexes or sexes_of(Family("", tuple(people)))
+                if sexes[person.id] == "female":
+                    message = "a woman cannot have prostate cancer. Correct the type, or the sex (at birth)."
+                    yield index, f"cancer{number}_type", message
+
+
+def _mastectomy_fault(person: Person, number: int, age: float) -> str | None:
+    if number > 2:
+        return "there can be at most two mastectomies, one for each breast. Remove the others."
+    if not 0 <= age <= OLDEST_AGE:
+        return f"an age must be from 0 to {OLDEST_AGE}, not {age:g}."
+    if person.vital == "dead" and person.age is not None and age > (end := last_age(person) or 0):
+        return f"the mastectomy at {age:g} is after the age at death, {end:g}. Correct one of them."
+    return None
 
 
 def _parent_faults(people: Sequence[Person], index_of: dict[str, int]) -> Iterator[Fault]:

@@ -1,7 +1,6 @@
 """Edits to a family. Each takes the people and returns new ones; `checked_family` says whether they are possible.
 
-A cohort file knows a couple only by their children. So a couple without any is held together by a placeholder child,
-whom their first child replaces and who is no part of the record.
+A couple without children is held together by a placeholder child, whom their first child replaces.
 """
 
 from collections.abc import Iterable
@@ -11,7 +10,7 @@ from typing import Any, Literal
 
 from mpc_core.cohort.history import sexes_of
 from mpc_core.cohort.people import Family, Person, Sex
-from mpc_core.cohort.placeholders import ROLES, with_placeholders, without_placeholders
+from mpc_core.cohort.placeholders import NO_CHILD, ROLES, with_placeholders, without_placeholders
 from mpc_core.errors import MPCError
 
 People = tuple[Person, ...]
@@ -24,6 +23,11 @@ _CHILD = {"female": "Daughter", "male": "Son", None: "Child"}
 def record(people: Iterable[Person]) -> People:
     """Those who have a row in the file."""
     return tuple(person for person in people if not person.placeholder)
+
+
+def editable(people: Iterable[Person]) -> People:
+    """A family that was read, as the edits take it: the rows, and the placeholders that join childless couples."""
+    return _tidy(people)
 
 
 def find(people: People, person_id: str) -> Person:
@@ -166,7 +170,7 @@ def add_partner(people: People, person_id: str) -> tuple[People, str]:
             return _fill(tuple(everyone), partner_id, name)
     father, mother = _parents(people, person_id, name)
     partner = Person(name, sex="male" if name == father else "female")
-    child = Person(_free_name(everyone, "no child yet"), father, mother, placeholder=True)
+    child = Person(_free_name(everyone, NO_CHILD), father, mother, placeholder=True)
     return _tidy([*everyone, partner, child]), name
 
 

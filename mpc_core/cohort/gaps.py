@@ -13,6 +13,7 @@ UNUSABLE_CANCER = "A cancer has no age and there is no last age above 0, so the 
 SEX_DEDUCED = "No sex recorded, so it is taken from their role as a parent, or from their identical twin"
 SEX_AVERAGED = "No sex recorded, so female and male count as equally likely"
 BENIGN = "A benign tumour does not count as a cancer"
+PLANNED_MASTECTOMY = "A mastectomy is later than the last age, so it counts as planned for that age"
 ONE_PARENT = (
     "Only one parent is given, so a placeholder stands for the other, a different one for each child "
     "(to make full siblings, give them the same ID for that parent)"
@@ -37,6 +38,8 @@ def gaps_in(people: Sequence[Person]) -> Iterator[tuple[str, str]]:
             yield SEX_DEDUCED if sexes[person.id] else SEX_AVERAGED, person.id
         if person.age is None or person.cancers:
             yield from ((rule, person.id) for rule in _history_gaps(person))
+        if person.mastectomy_ages and max(person.mastectomy_ages) > (last_age(person) or 0):
+            yield PLANNED_MASTECTOMY, person.id
 
 
 def _history_gaps(person: Person) -> Iterator[str]:

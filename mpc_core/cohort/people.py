@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import Literal, get_args
 
 from mpc_core.cohort.report import ReadReport
 
@@ -28,6 +28,7 @@ CancerType = Literal[
     "benign",
 ]
 Treatment = Literal["radiotherapy", "chemotherapy", "both", "neither"]
+TREATMENTS: tuple[Treatment, ...] = get_args(Treatment)
 
 CANCER_NAMES: dict[CancerType | None, str] = {
     "breast": "breast cancer",

@@ -1,12 +1,17 @@
-"""Stand-ins for parents who have no row, so that everyone has both parents or neither."""
+"""Stand-ins for parents who have no row, so that everyone has both parents or neither.
+
+A couple without children is held together by a placeholder too: a child, who is no part of the record.
+"""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import chain, count
 
 from mpc_core.cohort.people import Person, Sex
 
 ROLES: dict[str, Sex] = {"father": "male", "mother": "female"}
+NO_CHILD = "no child yet"
 
 
 def with_placeholders(people: Sequence[Person]) -> list[Person]:
@@ -44,6 +49,7 @@ def without_placeholders(people: Sequence[Person]) -> list[Person]:
     if not any(person.placeholder for person in people):
         return list(people)
     empty = {person.id for person in people if person == Person(person.id, sex=person.sex, placeholder=True)}
+    empty |= {person.id for person in people if _only_joins(person)}
     kept = [replace(one, placeholder=False) if one.placeholder else one for one in people if one.id not in empty]
     # A placeholder keeps its name where that carries a fact: an ID from a file, or that two births share a parent.
     births = {(one.father, one.mother, one.twin, None if one.twin else one.id) for one in kept}
@@ -62,6 +68,26 @@ def without_placeholders(people: Sequence[Person]) -> list[Person]:
         else person
         for person in kept
     ]
+
+
+def childless_couples(people: Iterable[Person]) -> list[tuple[str, str]]:
+    """The man and the woman of each couple that a placeholder child joins."""
+    return [(child.father or "", child.mother or "") for child in people if _only_joins(child)]
+
+
+def joining(people: Sequence[Person], couples: Iterable[tuple[str, str]]) -> list[Person]:
+    """A placeholder child for each of these couples that has no other."""
+    joined = {(person.father, person.mother) for person in people}
+    childless = [couple for couple in dict.fromkeys(couples) if couple not in joined]
+    taken = {name for person in people for name in (person.id, person.father, person.mother)} if childless else set()
+    names = chain([NO_CHILD], (f"{NO_CHILD} {number}" for number in count(2)))
+    free = (name for name in names if name not in taken)
+    return [Person(next(free), *couple, placeholder=True) for couple in childless]
+
+
+def _only_joins(child: Person) -> bool:
+    has_parents = child.placeholder and child.father is not None and child.mother is not None
+    return has_parents and child == Person(child.id, child.father, child.mother, placeholder=True)
 
 
 def _invented_name(role: str, child: Person) -> str:

@@ -3,18 +3,21 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from itertools import repeat
 
 from mpc_core.cohort.checks import check_family
 from mpc_core.cohort.files.decoding import Source
 from mpc_core.cohort.files.tables import Tables, open_tables
 from mpc_core.cohort.meaning import codes as coded
 from mpc_core.cohort.meaning import identifiers
+from mpc_core.cohort.meaning.care import read_mastectomies
 from mpc_core.cohort.meaning.cells import Cells
 from mpc_core.cohort.meaning.column_names import name_key
 from mpc_core.cohort.meaning.columns import cancer_columns, is_lfspro, labels, person_columns
 from mpc_core.cohort.meaning.histories import read_histories
+from mpc_core.cohort.meaning.partners import read_couples
 from mpc_core.cohort.people import Cohort, Family, Person
-from mpc_core.cohort.placeholders import with_placeholders
+from mpc_core.cohort.placeholders import joining, with_placeholders
 from mpc_core.cohort.report import CohortError, Findings, ReadReport, quoted
 from mpc_core.cohort.template import EXAMPLE
 
@@ -51,6 +54,7 @@ def read_cohort(
         )
     named = {assumption: names for assumption, names in findings.notes.items() if names}
     report = replace(report, codings=findings.codings, warnings=findings.warnings(), named=named)
+    report = replace(report, file_notes=findings.file_notes)
     return Cohort(families, coded.says_yes(people, "simulated"), report)
 
 
@@ -105,16 +109,18 @@ def _families(
             members[family].append(row)
     cells.several_families = len(members) > 1
     people = _people(cells, second, members, stated)
-    for rows in members.values():
+    families = []
+    for name, rows in members.items():
 
         def place(index: int, ours: str, rows: list[int] = rows) -> str:
             return cells.place(rows[index], ours)
 
-        check_family([people[row] for row in rows], cells.findings, place, de_novo_rate, cells.of_family(rows[0]))
+        relatives = [people[row] for row in rows]
+        check_family(relatives, cells.findings, place, de_novo_rate, cells.of_family(rows[0]))
+        relatives += joining(relatives, read_couples(cells, rows, relatives))
+        families.append(Family(name, tuple(with_placeholders(relatives))))
     cells.findings.stop_on_errors()
-    return tuple(
-        Family(name, tuple(with_placeholders([people[row] for row in rows]))) for name, rows in members.items()
-    )
+    return tuple(families)
 
 
 def _people(cells: Cells, second: Cells | None, members: Mapping[str, list[int]], stated: coded.Codes) -> list[Person]:
@@ -129,4 +135,5 @@ def _people(cells: Cells, second: Cells | None, members: Mapping[str, list[int]]
     ages, vital, cancers = read_histories(cells, second, members, stated)
     probands = coded.read_probands(cells, stated)
     twins, histories = identifiers.read_twins(cells), (tuple(cancers.get(row, ())) for row in range(len(ages)))
-    return list(map(Person, cells.ids, fathers, mothers, sexes, genotypes, ages, vital, probands, twins, histories))
+    columns = (cells.ids, fathers, mothers, sexes, genotypes, ages, vital, probands, twins, histories)
+    return list(map(Person, *columns, repeat(False), read_mastectomies(cells)))

@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 
 from mpc_core.errors import MPCError
 
 MOST_PROBLEMS_LISTED = 200
+WHOLE_FILE = ""  # in place of a family's ID
 _NAMES_SHOWN = 15
 _LONGEST_QUOTE = 60
 
@@ -16,6 +18,7 @@ class ReadReport:
 
     A warning names only its first few people; `named` has them all. `headers` and `cancer_headers` are the column
     names that a user may choose from. `questions` holds the columns ("age") and codes ("sex:1") that they must settle.
+    `file_notes` holds the assumptions behind `file_warnings`, each with the names that it applies to in each family.
     """
 
     layout: str = ""
@@ -26,6 +29,20 @@ class ReadReport:
     headers: list[str] = field(default_factory=list)
     cancer_headers: list[str] = field(default_factory=list)
     questions: list[str] = field(default_factory=list)
+    file_notes: dict[str, dict[str, list[str]]] = field(default_factory=dict)
+
+    @property
+    def file_warnings(self) -> list[str]:
+        """The warnings about how the file was read, without those that `checked_family` gives for each family."""
+        return [_line(text, list(chain(*by_family.values()))) for text, by_family in self.file_notes.items()]
+
+    def file_warnings_for(self, family_id: str) -> list[str]:
+        """As `file_warnings`, naming nobody of another family."""
+        return [
+            _line(text, [*by_family.get(WHOLE_FILE, ()), *by_family.get(family_id, ())])
+            for text, by_family in self.file_notes.items()
+            if by_family.keys() & {WHOLE_FILE, family_id}
+        ]
 
     def how_read(self) -> list[str]:
         """The layout, the columns and the codings, as sentences."""
@@ -60,6 +77,11 @@ def listed(names: Sequence[str], most: int = _NAMES_SHOWN) -> str:
     return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
 
 
+def _line(assumption: str, names: Sequence[str]) -> str:
+    in_all = f" ({len(names):,} in all)" * (len(names) > _NAMES_SHOWN)
+    return assumption + in_all + (f": {listed(names)}." if names else ".")
+
+
 def counts_sentence(counts: Mapping[str, int]) -> str:
     """For the result of `Cohort.counts`."""
 
@@ -81,6 +103,7 @@ class Findings:
         self.codings: list[str] = []
         self.questions: list[str] = []
         self.notes: dict[str, list[str]] = {}
+        self.file_notes: dict[str, dict[str, list[str]]] = {}
         self._unlisted = 0
 
     def error(self, message: str, question: str | None = None) -> None:
@@ -91,11 +114,16 @@ class Findings:
         if question and question not in self.questions:
             self.questions.append(question)
 
-    def note(self, assumption: str, name: str | None = None) -> None:
+    def note(self, assumption: str, name: str | None = None, family: str = WHOLE_FILE) -> None:
         """`assumption` is a sentence without its full stop, and `name` one of those it applies to."""
-        names = self.notes.setdefault(assumption, [])
-        if name is not None:
-            names.append(name)
+        of_family = self.file_notes.setdefault(assumption, {}).setdefault(family, [])
+        for names in (self.notes.setdefault(assumption, []), of_family):
+            if name is not None:
+                names.append(name)
+
+    def note_on_record(self, assumption: str, name: str) -> None:
+        """A note that follows from the people as they were read, and so can be made again without the file."""
+        self.notes.setdefault(assumption, []).append(name)
 
     def absorb(self, other: "Findings", prefix: str) -> None:
         for message in other.errors:
@@ -103,12 +131,10 @@ class Findings:
         self._unlisted += other._unlisted
         self.codings += [prefix + coding for coding in other.codings]
         self.notes |= {prefix + assumption: names for assumption, names in other.notes.items()}
+        self.file_notes |= {prefix + assumption: names for assumption, names in other.file_notes.items()}
 
     def warnings(self) -> list[str]:
-        return [
-            text + f" ({len(names):,} in all)" * (len(names) > _NAMES_SHOWN) + (f": {listed(names)}." if names else ".")
-            for text, names in self.notes.items()
-        ]
+        return [_line(text, names) for text, names in self.notes.items()]
 
     def stop_on_errors(self) -> None:
         if self.errors:

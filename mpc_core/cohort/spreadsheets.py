@@ -17,6 +17,11 @@ def without_inner_guards(text: str) -> str:
     return re.sub(r"(?<=;)'(?=['\" ]*[-=+@])", "", text)
 
 
+def as_typed(text: str) -> str:
+    """Free text on one line, without the apostrophes that keep it from becoming a formula."""
+    return " ".join(without_inner_guards(text).removeprefix("'").split())
+
+
 def _guarded(value: Any) -> Any:
     if not isinstance(value, str) or value.isalnum():
         return value

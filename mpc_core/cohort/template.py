@@ -3,7 +3,7 @@
 from typing import get_args
 
 from mpc_core.cohort.files.tables import HELP_SHEET
-from mpc_core.cohort.people import Cancer, CancerType, Cohort, Family, Person
+from mpc_core.cohort.people import TREATMENTS, Cancer, CancerType, Cohort, Family, Person
 from mpc_core.cohort.spreadsheets import csv_bytes, workbook_bytes, workbook_of
 from mpc_core.cohort.writing import cohort_rows
 
@@ -24,6 +24,9 @@ _CHOICES = {
     "vital": ("alive", "dead"),
     "proband": ("yes", "no"),
 } | {f"cancer{n + 1}_type": (*get_args(CancerType), "unknown") for n in range(_PAIRS)}
+_CHOICES |= {f"cancer{n + 1}_treatment": TREATMENTS for n in range(_PAIRS)}
+_OPTIONAL = [f"cancer{n + 1}_{part}" for n in range(_PAIRS) for part in ("name", "treatment")]
+_OPTIONAL += ["mastectomy1_age", "mastectomy2_age"]
 _ID_COLUMNS = ("family", "id", "father", "mother", "twin")
 _HELP = (
     ("Column", "What to enter (one row a person; replace the invented example)"),
@@ -38,18 +41,21 @@ _HELP = (
     ("twin", "The same label for identical twins. Otherwise empty."),
     ("cancer1_type, ...", "One pair of columns for each new invasive cancer: no recurrence or metastasis."),
     ("cancer1_age, ...", "Years at diagnosis. Empty if unknown. Add cancer4_type and cancer4_age if needed."),
+    ("cancer1_name, ...", "Optional. The diagnosis in your own words. It gives the type if that is empty."),
+    ("cancer1_treatment, ...", "Optional. radiotherapy, chemotherapy, both or neither. Empty if not recorded."),
+    ("mastectomy1_age, ...", "Optional. Years at mastectomy, one column for each breast: fill both if bilateral."),
 )
 
 
 def template_csv() -> bytes:
-    header, *rows = cohort_rows(Cohort((EXAMPLE,)), _PAIRS)
+    header, *rows = cohort_rows(Cohort((EXAMPLE,)), _PAIRS, _OPTIONAL)
     return csv_bytes(header, rows)
 
 
 def template_xlsx() -> bytes:
     from openpyxl.worksheet.datavalidation import DataValidation
 
-    book = workbook_of({"People": cohort_rows(Cohort((EXAMPLE,)), _PAIRS), HELP_SHEET: _HELP})
+    book = workbook_of({"People": cohort_rows(Cohort((EXAMPLE,)), _PAIRS, _OPTIONAL), HELP_SHEET: _HELP})
     sheet = book["People"]
     for heading, *cells in sheet.iter_cols(max_row=_ROWS_PREPARED):
         if heading.value in _CHOICES:
@@ -59,5 +65,5 @@ def template_xlsx() -> bytes:
         elif heading.value in _ID_COLUMNS or heading.value.endswith("age"):
             for cell in cells:
                 cell.number_format = "@"  # or Excel makes a date of 1-2, and 7 of 007
-    sheet.column_dimensions["A"].width = book[HELP_SHEET].column_dimensions["A"].width = 20
+    sheet.column_dimensions["A"].width = book[HELP_SHEET].column_dimensions["A"].width = 24
     return workbook_bytes(book)

@@ -2,16 +2,16 @@
 
 import os
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from mpc_core.cohort.meaning.column_names import PERSON_COLUMNS
 from mpc_core.cohort.meaning.identifiers import NO_TWIN, NOBODY, loosely, needs_apostrophe
-from mpc_core.cohort.meaning.words import word
+from mpc_core.cohort.meaning.words import EMPTY, word
 from mpc_core.cohort.people import Cohort, Person
-from mpc_core.cohort.placeholders import without_placeholders
+from mpc_core.cohort.placeholders import childless_couples, without_placeholders
 from mpc_core.cohort.spreadsheets import csv_bytes, workbook_bytes, workbook_of
 
 Rows = list[list[Any]]  # the header first
@@ -24,21 +24,50 @@ _LFSPRO_TYPES = {
     "adrenocortical": "acc",
     "choroid_plexus": "choroid",
     "other": "non.lfs",
+    "colorectal": "non.lfs",
+    "prostate": "non.lfs",
+    "other_sarcoma": "non.lfs",
     None: "non.lfs",
 }
 
 
-def cohort_rows(cohort: Cohort, fewest_pairs: int = 2) -> Rows:
+def cohort_rows(cohort: Cohort, fewest_pairs: int = 2, offered: Collection[str] = ()) -> Rows:
+    """An optional column is there only if someone has a value in it, or if it is `offered` for filling in."""
     people = list(_as_written(cohort))
-    pairs = max([fewest_pairs, *(len(person.cancers) for _, person in people)])
+    pairs = max([fewest_pairs, *(len(person.cancers) for _, person, _ in people)])
     header = [*PERSON_COLUMNS, *(f"cancer{n + 1}_{part}" for n in range(pairs) for part in ("type", "age"))]
     rows: Rows = [header]
-    for family, p in people:
+    for family, p, _ in people:
         row: list[Any] = [family, p.id, p.father, p.mother, p.sex, p.genotype, _number(p.age), p.vital]
         row += ["yes" if p.proband else "no", p.twin]
         row += [cell for cancer in p.cancers for cell in (cancer.type or "unknown", _number(cancer.age))]
         rows.append(row + [None] * (len(header) - len(row)))
+    optional = [_optional_cells(person, partners) for _, person, partners in people]
+    if names := sorted({name for cells in optional for name in cells}.union(offered), key=_in_order):
+        header += names
+        for row, cells in zip(rows[1:], optional, strict=True):
+            row += map(cells.get, names)
     return _marked(rows, cohort)
+
+
+def _optional_cells(person: Person, partners: Sequence[str]) -> dict[str, str | float | None]:
+    cells: dict[str, str | float | None] = {}
+    for number, cancer in enumerate(person.cancers, 1):
+        if name := " ".join((cancer.name or "").split()):
+            is_ambiguous = name.startswith("'") or word(name) in EMPTY
+            cells[f"cancer{number}_name"] = f"'{name}" if is_ambiguous else name
+        if cancer.treatment:
+            cells[f"cancer{number}_treatment"] = cancer.treatment
+    for number, age in enumerate(person.mastectomy_ages, 1):
+        cells[f"mastectomy{number}_age"] = _number(age)
+    for number, partner in enumerate(partners, 1):
+        cells[f"childless_partner{number if number > 1 else ''}"] = partner
+    return cells
+
+
+def _in_order(column: str) -> tuple[bool, bool, int, str]:
+    number = int("".join(filter(str.isdecimal, column)) or 1)
+    return column.startswith("childless"), column.startswith("mastectomy"), number, column
 
 
 def cohort_csv(cohort: Cohort) -> bytes:
@@ -67,13 +96,21 @@ def lfspro_xlsx(cohort: Cohort) -> bytes:
 
 def lost_in_lfspro(cohort: Cohort) -> list[str]:
     """What LFSPRO's layout cannot hold of this cohort."""
-    kinds = {cancer.type for person in cohort.people() for cancer in person.cancers}
+    cancers = [cancer for person in cohort.people() for cancer in person.cancers]
+    kinds = {cancer.type for cancer in cancers}
     losses = {
         "Cancers of unknown type are written as non.lfs.": None in kinds,
         "Anaplastic rhabdomyosarcoma is written as sts.": "anaplastic_rhabdomyosarcoma" in kinds,
+        "Colorectal and prostate cancers and other sarcomas are written as non.lfs.": bool(
+            kinds & {"colorectal", "prostate", "other_sarcoma"}
+        ),
+        "The cancers' names as typed are left out.": any(cancer.name for cancer in cancers),
+        "Treatments are left out.": any(cancer.treatment for cancer in cancers),
+        "Mastectomies are left out.": any(person.mastectomy_ages for person in cohort.people()),
+        "Couples without children are not joined.": any(childless_couples(one.people) for one in cohort.families),
         "Identical twins are in an extra column, which LFSPRO ignores.": any(p.twin for p in cohort.people()),
         "Some parents have no row; add them if LFSPRO asks for both parents.": any(
-            person.placeholder for family in cohort.families for person in family.people
+            person.placeholder and not person.father for family in cohort.families for person in family.people
         ),
     }
     return [loss for loss, applies in losses.items() if applies]
@@ -82,7 +119,7 @@ def lost_in_lfspro(cohort: Cohort) -> list[str]:
 def _lfspro_rows(cohort: Cohort) -> tuple[Rows, Rows]:
     people: Rows = [["fam.id", "id", "fid", "mid", "gender", "test", "age", "vital", "proband", "twin"]]
     cancers: Rows = [["fam.id", "id", "cancer.type", "diag.age"]]
-    for family, p in _as_written(cohort):
+    for family, p, _ in _as_written(cohort):
         sex, test, vital = (_LFSPRO_CODES[value] for value in (p.sex, p.genotype, p.vital))
         people.append([family, p.id, p.father, p.mother, sex, test, _number(p.age), vital, "NY"[p.proband], p.twin])
         cancers += [[family, p.id, _LFSPRO_TYPES.get(one.type, one.type), _number(one.age)] for one in p.cancers]
@@ -106,8 +143,11 @@ def _exactly(name: str, is_ambiguous: bool = False) -> str:
     return f"'{name}" if is_ambiguous or (not name.isdecimal() and needs_apostrophe(name)) else name
 
 
-def _as_written(cohort: Cohort) -> Iterator[tuple[str, Person]]:
-    """Each person with their family's ID. An apostrophe goes before any ID that would otherwise read differently."""
+def _as_written(cohort: Cohort) -> Iterator[tuple[str, Person, Sequence[str]]]:
+    """Each person with their family's ID and, for a man, his partners without children.
+
+    An apostrophe goes before any ID that would otherwise read differently.
+    """
     family_spellings = Counter(loosely(family.id) for family in cohort.families)
     for family in cohort.families:
         family_id = _exactly(family.id, family_spellings[loosely(family.id)] > 1)
@@ -116,9 +156,12 @@ def _as_written(cohort: Cohort) -> Iterator[tuple[str, Person]]:
         if absent := {name for p in people for name in (p.father, p.mother) if name and name not in written}:
             spellings = Counter(loosely(name) for name in (*written, *absent) if name)
             written |= {name: _exactly(name, word(name) in NOBODY or spellings[loosely(name)] > 1) for name in absent}
+        partners: dict[str, list[str]] = {}
+        for man, woman in childless_couples(family.people):
+            partners.setdefault(written.get(man) or "", []).append(_exactly(woman))
         for person in people:
             name, father, mother = written[person.id] or "", written.get(person.father), written.get(person.mother)
             twin = person.twin and _exactly(person.twin, word(person.twin) in NO_TWIN)
             if (name, father, mother, twin) != (person.id, person.father, person.mother, person.twin):
                 person = replace(person, id=name, father=father, mother=mother, twin=twin)
-            yield family_id, person
+            yield family_id, person, partners.get(name, ())

@@ -1,12 +1,12 @@
 """A table whose columns are known, read a column at a time. Each distinct text is interpreted once."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping
 from dataclasses import dataclass, field
 from typing import TypeVar
 
 from mpc_core.cohort.files.table import Table
-from mpc_core.cohort.report import Findings, quoted, shortened
+from mpc_core.cohort.report import WHOLE_FILE, Findings, quoted, shortened
 
 Value = TypeVar("Value")
 _REPEATS_LISTED = 5
@@ -51,11 +51,25 @@ class Cells:
         self.findings.error(f"{self.place(index, ours)}: {message}", question)
 
     def note(self, index: int, assumption: str, detail: str = "") -> None:
-        self.findings.note(assumption, f"{shortened(self.ids[index])}{self.of_family(index)}{detail and ' ' + detail}")
+        name = f"{shortened(self.ids[index])}{self.of_family(index)}{detail and ' ' + detail}"
+        self.findings.note(assumption, name, self.family_of(index))
 
-    def read(self, ours: str, interpret: Callable[[str], tuple[Value, tuple[str, str] | None]]) -> list[Value | None]:
-        """`interpret` gives a text's value, and any assumption behind it with its detail. Unreadable cells are None."""
+    def family_of(self, index: int) -> str:
+        return self.families[index] if self.several_families else WHOLE_FILE
+
+    def read(
+        self,
+        ours: str,
+        interpret: Callable[[str], tuple[Value, tuple[str, str] | None]],
+        only: Container[int] | None = None,
+    ) -> list[Value | None]:
+        """`interpret` gives a text's value, and any assumption behind it with its detail. Unreadable cells are None.
+
+        With `only`, the cells of the other rows count as empty.
+        """
         texts = self.texts(ours)
+        if only is not None:
+            texts = [text if row in only else "" for row, text in enumerate(texts)]
         values: dict[str, Value | None] = {}
         remarks: dict[str, tuple[str, str] | Unreadable] = {}
         counts = Counter(texts)

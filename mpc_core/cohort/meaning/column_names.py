@@ -8,7 +8,9 @@ from mpc_core.cohort.meaning.words import folded
 PERSON_COLUMNS = ("family", "id", "father", "mother", "sex", "genotype", "age", "vital", "proband", "twin")
 RESEARCH_COLUMNS = ("affected", "time", "death_age")
 CANCER_TABLE_COLUMNS = ("cancers_family", "cancers_id", "cancers_type", "cancers_age")
-CANCER_COLUMN = re.compile(r"cancer([1-9]\d?)_(type|age)")
+CANCER_COLUMN = re.compile(r"cancer([1-9]\d?)_(type|age|name|treatment)")
+MASTECTOMY_COLUMN = re.compile(r"mastectomy[1-9]_age")
+PARTNER_COLUMN = re.compile(r"childless_partner([2-9]|[1-9]\d{1,2})?")
 
 _ID = "(id|no|num|number|code)"
 _PATTERNS = {
@@ -34,8 +36,16 @@ _PATTERNS = {
 _NAMES = re.compile("|".join(f"(?P<{ours}>{pattern})" for ours, pattern in _PATTERNS.items()))
 _ORDINALS = {"first": "1", "1st": "1", "second": "2", "2nd": "2", "third": "3", "3rd": "3", "fourth": "4", "4th": "4"}
 _TUMOUR = "(primary)?(cancer|tumou?r|diagnosis|diag|dx|onset|primary|malignancy|ca)"
-_CANCER_AGE = re.compile(rf"({_TUMOUR}){{1,2}}age|age(at|of)?({_TUMOUR}){{1,2}}|{_TUMOUR}age(at|of)?{_TUMOUR}|aoo")
-_CANCER_TYPE = re.compile(rf"(?!onset$){_TUMOUR}(type|site|name)?|(type|site)of{_TUMOUR}")
+_NUMBERED = {
+    "cancer{}_age": re.compile(
+        rf"({_TUMOUR}){{1,2}}age|age(at|of)?({_TUMOUR}){{1,2}}|{_TUMOUR}age(at|of)?{_TUMOUR}|aoo"
+    ),
+    "cancer{}_type": re.compile(rf"(?!onset$){_TUMOUR}(type|site)?|(type|site)of{_TUMOUR}"),
+    "cancer{}_name": re.compile(rf"{_TUMOUR}name"),
+    "cancer{}_treatment": re.compile(rf"{_TUMOUR}treatment"),
+    "mastectomy{}_age": re.compile(r"mastectomyage|age(at|of)?mastectomy"),
+    "childless_partner{}": re.compile(r"childlesspartner"),
+}
 _DATA = re.compile(r"-?\d+([.,]\d+)?|f|m|yes|no")
 
 
@@ -54,9 +64,15 @@ def usual_meaning(header: str) -> str | None:
         return match.lastgroup
     key = re.sub("|".join(_ORDINALS), lambda ordinal: _ORDINALS[ordinal[0]], key)
     numbers, letters = re.findall(r"\d+", key), re.sub(r"\d+", "", key)
-    part = "age" if _CANCER_AGE.fullmatch(letters) else "type" if _CANCER_TYPE.fullmatch(letters) else None
-    ours = f"cancer{numbers[0].lstrip('0') if numbers else 1}_{part}"
-    return ours if len(numbers) < 2 and CANCER_COLUMN.fullmatch(ours) else None
+    number = numbers[0].lstrip("0") if numbers else "1"
+    ours = next((name.format(number) for name, pattern in _NUMBERED.items() if pattern.fullmatch(letters)), "")
+    ours = "childless_partner" if ours == "childless_partner1" else ours
+    return ours if len(numbers) < 2 and is_numbered(ours) else None
+
+
+def is_numbered(ours: str) -> bool:
+    """Whether it is one of our columns that come in any number."""
+    return any(pattern.fullmatch(ours) for pattern in (CANCER_COLUMN, MASTECTOMY_COLUMN, PARTNER_COLUMN))
 
 
 def header_score(cells: Sequence[str]) -> int:
@@ -72,7 +88,7 @@ def kind_of_table(header: Sequence[str]) -> str | None:
     meanings = set(map(usual_meaning, header))
     if len(meanings & {"id", "father", "mother", "sex"}) > 1:
         return "people"
-    is_cancers = "id" in meanings and meanings & {"cancer1_type", "cancer1_age"}
+    is_cancers = "id" in meanings and meanings & {"cancer1_type", "cancer1_name", "cancer1_age"}
     about_people = meanings & {"vital", "proband", "genotype", "affected"} or {"age", "cancer1_age"} <= meanings
     return "cancers" if is_cancers and not about_people else None
 

@@ -10,6 +10,7 @@ from mpc_core.cohort.meaning.column_names import (
     CANCER_TABLE_COLUMNS,
     PERSON_COLUMNS,
     RESEARCH_COLUMNS,
+    is_numbered,
     name_key,
     usual_meaning,
 )
@@ -44,17 +45,17 @@ def is_lfspro(table: Table) -> bool:
 
 def person_columns(table: Table, chosen: Mapping[str, str], has_cancer_table: bool, findings: Findings) -> Places:
     for ours in chosen:
-        if ours not in (*PERSON_COLUMNS, *RESEARCH_COLUMNS, *CANCER_TABLE_COLUMNS) and not CANCER_COLUMN.fullmatch(
-            ours
-        ):
-            known = ", ".join(
-                [*PERSON_COLUMNS, "cancer1_type, cancer1_age, ...", *RESEARCH_COLUMNS, *CANCER_TABLE_COLUMNS]
-            )
+        if ours not in (*PERSON_COLUMNS, *RESEARCH_COLUMNS, *CANCER_TABLE_COLUMNS) and not is_numbered(ours):
+            numbered = "cancer1_type, cancer1_age, cancer1_name, cancer1_treatment, mastectomy1_age, ..."
+            known = ", ".join([*PERSON_COLUMNS, numbered, *RESEARCH_COLUMNS, *CANCER_TABLE_COLUMNS])
             findings.error(f"{quoted(ours)} is not one of our columns. In OURS=THEIRS, OURS is one of: {known}.")
         elif ours in CANCER_TABLE_COLUMNS and chosen[ours] and not has_cancer_table:
             findings.error(f"{ours} names a column of the table of cancers, but there is no such table.")
     own = {ours: theirs for ours, theirs in chosen.items() if ours not in CANCER_TABLE_COLUMNS}
     places = _assign(table, own, [_meaning(table, place) for place in range(len(table.header))], findings)
+    for ours in [ours for ours in places if ours.endswith("_name")]:
+        if (type_column := ours.replace("_name", "_type")) not in places:
+            places[type_column] = places.pop(ours)
     dated = has_cancer_table or "time" in places or any(name.endswith("_age") for name in places)
     one_age = "age" in places and "age" not in chosen and name_key(table.header[places["age"]]) == "age"
     if "affected" in places and one_age and not dated:
@@ -66,6 +67,7 @@ def person_columns(table: Table, chosen: Mapping[str, str], has_cancer_table: bo
 def cancer_columns(table: Table, chosen: Mapping[str, str], people: Mapping[str, str], findings: Findings) -> Places:
     """`people` maps our names to the columns of the table of people, whose names for the IDs are likely here too."""
     names = {"family": "family", "id": "id", "cancer1_type": "type", "cancer1_age": "age", "age": "age"}
+    names["cancer1_name"] = "type"
     by_key = {"type": "type", "site": "type"} | {
         name_key(people[ours]): ours for ours in ("family", "id") if ours in people
     }

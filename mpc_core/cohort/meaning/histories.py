@@ -2,18 +2,21 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from mpc_core.cohort.files.limits import MOST_CANCERS_A_PERSON
 from mpc_core.cohort.meaning.ages import AGE_UNKNOWN, read_age
 from mpc_core.cohort.meaning.cancer_types import read_type
+from mpc_core.cohort.meaning.care import read_treatment
 from mpc_core.cohort.meaning.cells import Cells, Unreadable
 from mpc_core.cohort.meaning.codes import Codes, read_affected, read_vital
 from mpc_core.cohort.meaning.column_names import CANCER_COLUMN, name_key
 from mpc_core.cohort.meaning.identifiers import Directory, note_respelling, read_families, read_ids
-from mpc_core.cohort.meaning.words import UNKNOWN, word
+from mpc_core.cohort.meaning.words import EMPTY, UNKNOWN, word
 from mpc_core.cohort.people import Cancer
 from mpc_core.cohort.report import quoted
+from mpc_core.cohort.spreadsheets import as_typed
 
 HISTORY_UNKNOWN = "It is not known whether they had cancer, so their age is not used"
 Cancers = dict[int, list[Cancer]]  # by row
@@ -30,7 +33,7 @@ def read_histories(
     cancers: Cancers = defaultdict(list)
     unsure: set[int] = set()
     for number in sorted({int(match[1]) for match in map(CANCER_COLUMN.fullmatch, cells.places) if match}):
-        for row, cancer in _pairs(cells, f"cancer{number}_type", f"cancer{number}_age", flags).items():
+        for row, cancer in _pairs(cells, f"cancer{number}", flags).items():
             if cancer:
                 cancers[row].append(cancer)
             else:
@@ -65,11 +68,15 @@ def _apply_deaths(cells: Cells, ages: list[float | None], vital: list[Any]) -> N
         ages[row], vital[row] = age, "dead"
 
 
-def _pairs(
-    cells: Cells, type_column: str, age_column: str, flags: Sequence[str | None] | None
-) -> dict[int, Cancer | None]:
+def _pairs(cells: Cells, prefix: str, flags: Sequence[str | None] | None) -> dict[int, Cancer | None]:
     """The cancer in one pair of columns, for the rows that have one; None where it is unknown if there was one."""
+    type_column, age_column = f"{prefix}_type", f"{prefix}_age"
     kinds: list[Any] = cells.read(type_column, read_type)
+    names = cells.read(f"{prefix}_name", _read_name)
+    if untyped := {row for row, name in enumerate(names) if name and kinds[row] == "empty"}:
+        for row, kind in enumerate(cells.read(f"{prefix}_name", read_type, untyped)):
+            kinds[row] = kind if row in untyped else kinds[row]
+    treatments = cells.read(f"{prefix}_treatment", read_treatment)
     ages, age_texts = cells.read(age_column, read_age), cells.texts(age_column)
     # Under our own heading, and in a table of cancers, "unknown" is a type. Under "Cancer" it may be an answer.
     unknown_is_a_type = name_key(cells.header(type_column)).endswith("type") or type_column == "cancers_type"
@@ -96,8 +103,17 @@ def _pairs(
         elif kind == "unknown" and age is None and flag != "yes" and not unknown_is_a_type:
             found[row] = None
         else:
-            found[row] = Cancer(None if kind in ("empty", "unknown", "unspecified") else kind, age)
+            found[row] = Cancer(None if kind in ("empty", "unknown", "unspecified") else kind, age, names[row])
+    for row, treatment in enumerate(treatments):
+        if treatment and (cancer := found.get(row)):
+            found[row] = replace(cancer, treatment=treatment)
+        elif treatment not in (None, "neither") and kinds[row] is not None:
+            cells.error(row, f"{prefix}_treatment", "there is a treatment but no cancer. Give its type, or “unknown”.")
     return found
+
+
+def _read_name(text: str) -> tuple[str | None, None]:
+    return None if not text.startswith("'") and word(text) in EMPTY else as_typed(text) or None, None
 
 
 def _apply_flags(cells: Cells, flags: Sequence[str | None], ages: list[float | None], cancers: Cancers) -> set[int]:
@@ -116,7 +132,7 @@ def _apply_flags(cells: Cells, flags: Sequence[str | None], ages: list[float | N
             cancers[row].append(Cancer(None, time))
         elif malignant and time is not None:
             if all(cancer.age is None for cancer in malignant):
-                cancers[row][cancers[row].index(malignant[0])] = Cancer(malignant[0].type, time)
+                cancers[row][cancers[row].index(malignant[0])] = replace(malignant[0], age=time)
             elif ages[row] is None:
                 ages[row] = time
         elif time is not None:
@@ -138,7 +154,7 @@ def _from_table(cells: Cells, members: Mapping[str, Sequence[int]], people: Cell
         for row in rows:
             by_id.setdefault(people.ids[row], []).append(row)
     known_families, directories = Directory(rows_of), {family: Directory(ids) for family, ids in rows_of.items()}
-    found = _pairs(cells, "cancers_type", "cancers_age", None)
+    found = _pairs(cells, "cancers", None)
     cancers: Cancers = defaultdict(list)
     for index, name in enumerate(cells.ids):
         if not name or (families and not families[index]):
@@ -154,7 +170,7 @@ def _from_table(cells: Cells, members: Mapping[str, Sequence[int]], people: Cell
         except Unreadable as fault:
             cells.error(index, "cancers_id", str(fault))
             continue
-        note_respelling(cells, "'" + name, person)
+        note_respelling(cells, index, "'" + name, person)
         if (cancer := found.get(index)) is None:
             cells.note(index, "A row of the table of cancers has no type and no age, so it does not count as a cancer")
             continue

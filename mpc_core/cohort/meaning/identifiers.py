@@ -85,7 +85,7 @@ def joined_families(cells: Cells, families: list[str]) -> list[str]:
     distinct = {family for family, people in members.items() if len(set(people)) < len(people)}
     renamed = {name: usual for name, usual in usual_of.items() if usual not in distinct and name != usual}
     for name, usual in renamed.items():
-        cells.findings.note(RESPELLED, f"family {quoted(name)} as {quoted(usual)}")
+        cells.findings.note(RESPELLED, f"family {quoted(name)} as {quoted(usual)}", usual)
     return [renamed.get(family, family) for family in families]
 
 
@@ -114,10 +114,10 @@ class Directory:
         return name if name in self.names else self.find(name)
 
 
-def note_respelling(cells: Cells, text: str, name: str) -> None:
+def note_respelling(cells: Cells, row: int, text: str, name: str) -> None:
     """12.0 for 12 is what any tool writes, and is not worth a line."""
     if text != name and spelled(text) != name and re.sub(r"[.,]0+$", "", text) != name:
-        cells.findings.note(RESPELLED, f"{quoted(text)} as {quoted(name)}")
+        cells.findings.note(RESPELLED, f"{quoted(text)} as {quoted(name)}", cells.family_of(row))
 
 
 def read_parents(cells: Cells, members: Iterable[Sequence[int]]) -> tuple[list[str | None], list[str | None]]:
@@ -147,15 +147,15 @@ def read_parents(cells: Cells, members: Iterable[Sequence[int]]) -> tuple[list[s
                         )
                         continue
                 try:
-                    parents[role][row] = _parent(cells, text, directory, absent)
+                    parents[role][row] = _parent(cells, row, text, directory, absent)
                 except Unreadable as fault:
                     cells.error(row, role, str(fault))
     return parents["father"], parents["mother"]
 
 
-def _parent(cells: Cells, text: str, directory: Directory, absent: dict[str, str]) -> str | None:
+def _parent(cells: Cells, row: int, text: str, directory: Directory, absent: dict[str, str]) -> str | None:
     if name := directory.find(text):
-        note_respelling(cells, text, name)
+        note_respelling(cells, row, text, name)
         return name
     if text.startswith("#") or len(text) > _LONGEST:
         raise Unreadable(f"{quoted(text)} is not an ID. Write the parent's ID, or leave it empty.")
