@@ -38,7 +38,7 @@
       throw error;
     }
     if (response.status === 401) {
-      if (location.pathname.startsWith("/admin") && !leaving) location.assign("/admin?problem=expired");
+      if (location.pathname.startsWith(mpcUrl("/admin")) && !leaving) location.assign(mpcUrl("/admin?problem=expired"));
       return new Response(null, { status: 204 });
     }
     note(request, response.ok ? null : response.status === 413 ? TOO_LARGE : NO_ANSWER);

@@ -37,9 +37,8 @@ window.mpcFamily = (() => {
   const storeTab = () => store(STORED, { workspace: tab.workspace, queue: tab.queue });
 
   async function ask(name, value) {
-    const config = JSON.parse(document.getElementById("_dash-config").textContent);
     const id = `family-${name}-reply`;
-    const response = await fetch(`${config.requests_pathname_prefix}_dash-update-component`, {
+    const response = await fetch(mpcUrl("/_dash-update-component"), {
       method: "POST",
       headers: { "Content-Type": "application/json" },
       body: JSON.stringify({

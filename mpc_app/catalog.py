@@ -11,38 +11,53 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, Literal
 
-from pydantic import ValidationError
+from pydantic import Field, ValidationError
 
 from mpc_app import settings
 from mpc_core.errors import MPCError
 from mpc_core.model.folder import DRAWS_FILE, INFO_FILE, read_folder
-from mpc_core.model.posterior import BUNDLED_NAMES, Model
+from mpc_core.model.posterior import BUNDLED_NAMES, Model, described_as
 from mpc_core.model.settings import Record
 from mpc_core.resources import BUNDLED_MODELS
 
 LISTING_FILE = "catalog.json"
 _FIRST_DEFAULT = "published"
+_FIRST_ON_PAGES = "by-type"
 _ID = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,63}")
 
 
 class Listing(Record):
-    """The ids of the published models, and of each default so far, the newest last. The version is the folder's."""
+    """The ids of the models offered to the clinic, and of each default so far. The version is the data folder's.
+
+    `defaults` starts with the model that answers until an admin chooses. Each choice follows, the newest last.
+    """
 
     format_version: Literal[1] = 1
-    published: tuple[str, ...] = ()
-    defaults: tuple[str, ...] = (_FIRST_DEFAULT,)
+    offered: tuple[str, ...] = Field(alias="published")
+    defaults: tuple[str, ...] = Field(min_length=1)
+
+    @property
+    def chosen(self) -> str | None:
+        return self.defaults[-1] if len(self.defaults) > 1 else None
+
+
+# Stands in for a choice whose record is gone. It is stored like any other, so the notice lasts until a new choice.
+_LOST = "unknown"
+_CHOICE_LOST = Listing(published=(), defaults=(_FIRST_DEFAULT, _LOST))
+_NOTHING_CHOSEN = Listing(published=(), defaults=(_FIRST_DEFAULT,))
 
 
 def read_listing() -> Listing:
     try:
         return Listing.model_validate_json((settings.data_dir() / LISTING_FILE).read_bytes())
     except (FileNotFoundError, NotADirectoryError):
-        return Listing()
+        was_there = (settings.data_dir() / "models").is_dir()  # that folder is only ever made after the listing
+        return _CHOICE_LOST if was_there else _NOTHING_CHOSEN
     except OSError as error:
         cause = f"cannot be read ({error.strerror})"
     except ValidationError as error:
         newer = any(problem["loc"] == ("format_version",) for problem in error.errors())
-        cause = "is from a newer MPC: upgrade" if newer else "is damaged: restore it, or remove it and publish again"
+        cause = "is from a newer MPC: upgrade" if newer else "is damaged: restore it, or remove it and choose again"
     raise MPCError(f"{LISTING_FILE} in the data folder {cause}. Until then only the bundled models are offered.")
 
 
@@ -56,7 +71,7 @@ def usable_listing() -> Listing:
         return read_listing()
     except MPCError as error:
         _warn_once(str(error))
-        return Listing()
+        return _CHOICE_LOST
 
 
 def model_folder(model_id: str) -> Path:
@@ -76,7 +91,7 @@ def _load(folder: Path, file_stamps: tuple[tuple[int, int, int], ...]) -> Model:
 
 
 def stored_model(model_id: str) -> Model:
-    """Any model, published or not: for the admin page only."""
+    """Any model, offered or not: for the admin page only."""
     folder = model_folder(model_id)
     try:
         found = [(folder / name).stat() for name in (INFO_FILE, DRAWS_FILE)]
@@ -95,41 +110,78 @@ def stored_analysis(model_id: str, key: str) -> dict[str, Any] | None:
 def public_ids() -> dict[str, str]:
     """The id of each model that counselors can choose, by name."""
     found = {name: name for name in BUNDLED_NAMES}
-    for model_id in usable_listing().published:
+    for model_id in usable_listing().offered:
         try:
             found.setdefault(stored_model(model_id).name, model_id)
         except MPCError as error:
-            _warn_once(f"The published model in models/{model_id} is skipped. {error}")
+            _warn_once(f"The model in models/{model_id} is skipped. {error}")
     return found
-
-
-def default_names() -> list[str]:
-    """The default model, then those before it that are still public."""
-    names = {model_id: name for name, model_id in public_ids().items()}
-    return [names[model_id] for model_id in reversed(usable_listing().defaults) if model_id in names] or [
-        _FIRST_DEFAULT
-    ]
 
 
 def public_names() -> list[str]:
     return list(public_ids())
 
 
+def is_usable(model_id: str) -> bool:
+    """Whether the model is offered to the clinic, and opens."""
+    with suppress(MPCError):
+        return public_ids().get(stored_model(model_id).name) == model_id
+    return False
+
+
+def default_is_chosen() -> bool:
+    """Whether an admin has chosen a default model, even one that cannot be used now."""
+    return usable_listing().chosen is not None
+
+
 def default_name() -> str:
-    return default_names()[0]
+    """The model that answers when none is named: the default model or, failing that, the default before it."""
+    usable = filter(is_usable, reversed(usable_listing().defaults))
+    return next((stored_model(model_id).name for model_id in usable), _FIRST_DEFAULT)
+
+
+def opening_name() -> str:
+    """The model that the pages open on."""
+    return _FIRST_ON_PAGES if _FIRST_ON_PAGES in BUNDLED_NAMES and not default_is_chosen() else default_name()
+
+
+def default_problem() -> str | None:
+    """Why the default model cannot be used, if it cannot. Anyone may read this, so it names no path."""
+    wanted = usable_listing().defaults[-1]
+    if wanted == _LOST:
+        cause = f"the record of which model it is ({LISTING_FILE}) was lost or cannot be read"
+    elif not is_usable(wanted):
+        cause = "its files are damaged or missing"
+    else:
+        return None
+    return f"The default model could not be used: {cause}."
 
 
 def _public_id(name: str) -> str:
     with suppress(KeyError, TypeError):
         return name if name in BUNDLED_NAMES else public_ids()[name]
-    raise MPCError("That model is not available. Choose another.")
+    raise MPCError(" ".join(filter(None, ["That model is not available. Choose another.", default_problem()])))
+
+
+@lru_cache(maxsize=16)
+def _with_notice(model: Model, problem: str) -> Model:
+    notice = (
+        f"{problem} These numbers come from “{model.name}”, and may differ widely from the default model's. "
+        "Tell whoever runs MPC."
+    )
+    return described_as(model, warnings=(notice, *model.info.warnings))
 
 
 def public_model(name: str | None = None) -> Model:
-    """A bundled or published model; the default one when no name is given."""
-    return stored_model(_public_id(name or default_name()))
+    """A bundled or offered model; the default one when no name is given.
+
+    While the default model cannot be used, every model says so among its `warnings`. That holds for a named one too,
+    as a page asks by name for the model that it opened on.
+    """
+    model, problem = stored_model(_public_id(name or default_name())), default_problem()
+    return _with_notice(model, problem) if problem else model
 
 
 def public_analysis(name: str, key: str) -> dict[str, Any] | None:
-    """A stored analysis of a bundled or published model. One run on this server comes before the bundled one."""
+    """A stored analysis of a bundled or offered model. One run on this server comes before the bundled one."""
     return stored_analysis(_public_id(name), key)

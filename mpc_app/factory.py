@@ -7,7 +7,7 @@ from pathlib import Path
 
 from dash import Dash
 
-from mpc_app import settings
+from mpc_app import settings, urls
 from mpc_app.admin import downloads, guard, responses, sign_in
 from mpc_app.api import api
 from mpc_app.components.shell import INDEX_PAGE, shell
@@ -24,11 +24,13 @@ def create_app() -> Dash:
         "mpc_app",
         title="MPC",
         update_title=None,
+        requests_pathname_prefix=urls.url("/"),
+        routes_pathname_prefix="/",
         use_pages=True,
         pages_folder=str(_ROOT / "pages"),
         assets_folder=str(_ROOT / "assets"),
         include_pages_meta=False,
-        index_string=INDEX_PAGE,
+        index_string=INDEX_PAGE.replace("{%icon%}", urls.url("/assets/icon.svg")),
         suppress_callback_exceptions=True,
         compress=True,
         enable_mcp=False,
@@ -40,6 +42,7 @@ def create_app() -> Dash:
         app.server.register_blueprint(routes)
     guard.protect(app)
     responses.harden(app)
+    app.server.wsgi_app = urls.under_prefix(app.server.wsgi_app)
     if settings.admin_password() is None:
         print(f"Admin password for this run: {sign_in.random_password()}", file=sys.stderr, flush=True)
     return app

@@ -37,7 +37,7 @@ def models_result() -> dict[str, Any]:
         for name in catalog.public_names()
         for info in [catalog.public_model(name).info]
     ]
-    return {"models": listed, "warnings": []}
+    return {"models": listed, "warnings": [problem] if (problem := catalog.default_problem()) else []}
 
 
 def parameters_result(model: Model) -> dict[str, Any]:

@@ -5,28 +5,21 @@ import logging
 import os
 import signal
 import sys
-import threading
 from typing import Any
 
 from dash import Dash
 from waitress import create_server
 
-from mpc_app import catalog, settings
+from mpc_app import catalog, costly, settings, warm_up
 from mpc_app.admin.guard import ADMIN_BODY_BYTES
 from mpc_core.errors import MPCError
 
-_WARM_UP_AFTER_SECONDS = 4
+_THREADS_FOR_LOOKUPS = 8
 _SHORTEST_GOOD_PASSWORD = 12
 
 
-def _warm_up() -> None:
-    from mpc_core.likelihood.evaluate import compile_kernels
-
-    compile_kernels()
-
-
 def _warnings(host: str) -> list[str]:
-    found = []
+    found = [problem] if (problem := catalog.default_problem()) else []
     password = settings.admin_password()
     if password is None:
         found.append("The admin password is random and changes at each start. Set MPC_ADMIN_PASSWORD to choose one.")
@@ -37,30 +30,36 @@ def _warnings(host: str) -> list[str]:
     return found
 
 
-def serve(app: Dash, host: str | None = None, port: int | None = None, as_json: bool = False) -> None:
-    host = host or settings.host()
-    port = settings.port() if port is None else port
+def listening(app: Dash, host: str, port: int) -> Any:
+    """A waitress server with its socket open, ready to run."""
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # it warns whenever a request waits at all
-    options: dict[str, Any] = {"threads": 8, "ident": "MPC", "max_request_body_size": ADMIN_BODY_BYTES}
+    options: dict[str, Any] = {
+        "threads": costly.BRIEF.places + costly.LONG.places + _THREADS_FOR_LOOKUPS,
+        "channel_request_lookahead": 1,  # or waitress would not notice that a client has left
+        "ident": "MPC",
+        "max_request_body_size": ADMIN_BODY_BYTES,
+    }
     if proxy := settings.trusted_proxy():
         options |= {"trusted_proxy": proxy, "trusted_proxy_headers": "x-forwarded-for x-forwarded-proto"}
     try:
-        server = create_server(app.server, host=host, port=port, **options)
+        return create_server(app.server, host=host, port=port, **options)
     except (OSError, ValueError) as error:
         raise MPCError(f"Cannot listen on {host}:{port} ({error}). Choose another --host or --port.") from error
 
+
+def serve(app: Dash, host: str | None = None, port: int | None = None, as_json: bool = False) -> None:
+    host = host or settings.host()
+    server = listening(app, host, settings.port() if port is None else port)
     # A name such as localhost can stand for several addresses, each with its own socket.
     port = server.effective_listen[0][1] if hasattr(server, "effective_listen") else server.effective_port
     url = f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+    url += settings.path_prefix()
     if as_json:
         print(json.dumps({"url": url, "warnings": _warnings(host)}), flush=True)
     else:
         print(f"MPC is running at {url}", *(f"Note: {text}" for text in _warnings(host)), sep="\n", flush=True)
     catalog.public_names()  # names any damaged model now, not at the first lookup
 
-    # Late enough to leave the first risk lookup alone, and early enough that the first family does not wait.
-    warm_up = threading.Timer(_WARM_UP_AFTER_SECONDS, _warm_up)
-    warm_up.daemon = True
     warm_up.start()
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))  # a container's first process would otherwise ignore it
     server.run()

@@ -1,6 +1,7 @@
 """Settings from the environment."""
 
 import os
+import re
 from pathlib import Path
 
 from platformdirs import user_data_path
@@ -22,6 +23,15 @@ def port() -> int:
     if not text.isdecimal() or int(text) > 65535:
         raise MPCError(f"MPC_PORT must be a number from 0 to 65535, not {text!r}.")
     return int(text)
+
+
+def path_prefix() -> str:
+    """Such as "/tools/mpc", or "" at the root of a host."""
+    text = os.environ.get("MPC_PATH_PREFIX", "")
+    prefix = f"/{text.strip('/')}".rstrip("/")
+    if not re.fullmatch(r"(/[\w~-][\w.~-]*)*", prefix, re.ASCII):
+        raise MPCError(f"MPC_PATH_PREFIX must be a plain path such as /tools/mpc, not {text!r}.")
+    return prefix
 
 
 def admin_password() -> str | None:

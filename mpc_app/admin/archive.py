@@ -74,7 +74,7 @@ def _read(content: bytes) -> tuple[Model, dict[str, dict[str, Any]]]:
 
 
 def import_model(content: bytes, who: str) -> str:
-    """Store the zip's model, unpublished and judged afresh. Returns its id."""
+    """Store the zip's model, judged afresh and not yet offered. Returns its id."""
     model, analyses = _read(content)
     for key, result in analyses.items():
         try:

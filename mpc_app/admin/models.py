@@ -1,4 +1,4 @@
-"""Changes to the stored models: adding, naming, publishing, choosing the default, deleting."""
+"""Changes to the stored models: adding, naming, offering to the clinic, choosing the default, deleting."""
 
 import re
 from collections.abc import Iterator
@@ -18,7 +18,7 @@ LONGEST_NAME = 60
 def ids() -> list[str]:
     """Every model, damaged ones too: the newest first, and the bundled ones last."""
     stored = {path.name for path in (settings.data_dir() / "models").glob("[!.]*") if path.is_dir()}
-    stored |= set(catalog.usable_listing().published)
+    stored |= set(catalog.usable_listing().offered)
     return [*sorted(stored - set(BUNDLED_NAMES), reverse=True), *BUNDLED_NAMES]
 
 
@@ -54,7 +54,7 @@ def checked_name(name: str | None, but: str | None = None) -> str:
 
 
 def add(model: Model, analyses: dict[str, dict[str, Any]] | None = None) -> str:
-    """Store a model, unpublished, under a free name. Returns its id."""
+    """Store a model under a free name, without offering it. Returns its id."""
     from mpc_core.studies.stored import save_analysis
 
     model_id = storage.new_id()
@@ -66,11 +66,13 @@ def add(model: Model, analyses: dict[str, dict[str, Any]] | None = None) -> str:
 
 
 def _save_listing(**changes: tuple[str, ...]) -> None:
+    storage.private_folder("models")  # by which the catalog can tell a lost listing from one that never was
     storage.write_listing(catalog.read_listing().model_copy(update=changes))
 
 
-def default_id() -> str:
-    return catalog.public_ids()[catalog.default_name()]
+def default_id() -> str | None:
+    """The model that an admin has made the default, even if it is damaged."""
+    return catalog.usable_listing().chosen
 
 
 @contextmanager
@@ -86,9 +88,9 @@ def _changing(model_id: str) -> Iterator[catalog.Listing]:
 def _unlist(model_id: str, listing: catalog.Listing) -> None:
     if model_id == default_id():
         raise MPCError("This is the default model. Make another one the default first.")
-    if model_id in listing.published:
+    if model_id in listing.offered:
         _save_listing(
-            published=tuple(other for other in listing.published if other != model_id),
+            offered=tuple(other for other in listing.offered if other != model_id),
             defaults=tuple(other for other in listing.defaults if other != model_id),
         )
 
@@ -101,8 +103,8 @@ def _done(who: str, action: str) -> str:
 def rename(model_id: str, name: str | None, who: str) -> str:
     """This, like each action below, returns what it did as a sentence."""
     with _changing(model_id) as listing:
-        if model_id in listing.published:
-            raise MPCError("A published model keeps its name, as reports cite it. Withdraw it first.")
+        if model_id in listing.offered:
+            raise MPCError("A model that is offered keeps its name, as reports cite it. Withdraw it first.")
         model = catalog.stored_model(model_id)
         info = described_as(model, name=checked_name(name, but=model_id)).info
         storage.write_file(catalog.model_folder(model_id) / INFO_FILE, f"{info.model_dump_json(indent=1)}\n".encode())
@@ -119,15 +121,15 @@ def rediagnosed(model: Model) -> Model:
     return described_as(model, diagnostics=diagnose(Sample(model.spec, model.chains, divergences, seconds)))
 
 
-def publish(model_id: str, who: str) -> str:
+def offer(model_id: str, who: str) -> str:
     with _changing(model_id) as listing:
         model = catalog.stored_model(model_id)
         for verdict in (model.info.diagnostics, rediagnosed(model).info.diagnostics):
             if not verdict or not verdict.converged:
-                raise MPCError("A fit that has not converged cannot be published.")
+                raise MPCError("A fit that has not converged cannot be offered to the clinic.")
         checked_name(model.name, but=model_id)
-        _save_listing(published=tuple(dict.fromkeys([*listing.published, model_id])))
-    return _done(who, f"Published “{model.name}”")
+        _save_listing(offered=tuple(dict.fromkeys([*listing.offered, model_id])))
+    return _done(who, f"Offered “{model.name}” to the clinic")
 
 
 def withdraw(model_id: str, who: str) -> str:
@@ -138,28 +140,35 @@ def withdraw(model_id: str, who: str) -> str:
 
 def make_default(model_id: str, who: str) -> str:
     with storage.lock():
-        if model_id not in catalog.public_ids().values():
-            raise MPCError("Publish the model before making it the default.")
-        earlier = catalog.read_listing().defaults
-        _save_listing(defaults=earlier if earlier[-1:] == (model_id,) else (*earlier, model_id))
+        listing = catalog.read_listing()
+        if not catalog.is_usable(model_id):
+            raise MPCError("Offer the model to the clinic before making it the default.")
+        if model_id != listing.chosen:
+            _save_listing(defaults=(*listing.defaults, model_id))
     return _done(who, f"Made “{name_of(model_id)}” the default")
+
+
+def _up_to_previous_default() -> tuple[str, ...]:
+    """The defaults so far, up to the last usable one that is not the present one."""
+    *earlier, now = catalog.usable_listing().defaults
+    while earlier and (earlier[-1] == now or not catalog.is_usable(earlier[-1])):
+        earlier.pop()
+    return tuple(earlier)
 
 
 def previous_default() -> str | None:
     """The name of the model that going back would make the default."""
-    now, *before = catalog.default_names()
-    return next((name for name in before if name != now), None)
+    earlier = _up_to_previous_default()
+    return name_of(earlier[-1]) if earlier else None
 
 
 def go_back(who: str) -> str:
     with storage.lock():
-        if (name := previous_default()) is None:
+        if not (earlier := _up_to_previous_default()):
             raise MPCError("There is no earlier default to go back to.")
-        wanted, defaults = catalog.public_ids()[name], list(catalog.read_listing().defaults)
-        while defaults[-1] != wanted:
-            defaults.pop()
-        _save_listing(defaults=tuple(defaults))
-    return _done(who, f"Went back to “{name}” as the default")
+        # Going back to the very first default is a choice too, so it is written down as one.
+        _save_listing(defaults=earlier if len(earlier) > 1 else earlier * 2)
+    return _done(who, f"Went back to “{name_of(earlier[-1])}” as the default")
 
 
 def delete(model_id: str, who: str) -> str:

@@ -12,6 +12,7 @@ from werkzeug import Response
 
 from mpc_app import settings
 from mpc_app.admin import audit
+from mpc_app.urls import url
 
 COOKIE = "mpc_admin"
 SESSION_SECONDS = 8 * 3600
@@ -57,11 +58,11 @@ def enter() -> Response:
     address, form = request.remote_addr or "unknown address", request.form
     with _attempt:
         if _throttled(address):
-            return redirect("/admin?problem=wait", 303)
+            return redirect(url("/admin?problem=wait"), 303)
         if not _is_password(form.get("password", "")):
             _failures.append((address, time.time()))
             audit.record(address, "Failed to sign in")
-            return redirect("/admin?problem=password", 303)
+            return redirect(url("/admin?problem=password"), 303)
         _failures[:] = [failure for failure in _failures if failure[0] != address]
         for token, (_, expiry) in list(_sessions.items()):
             if expiry < time.time():
@@ -70,10 +71,12 @@ def enter() -> Response:
         token, who = secrets.token_urlsafe(32), f"{name or 'admin'} ({address})"
         _sessions[token] = (who, time.time() + SESSION_SECONDS)
     audit.record(who, "Signed in")
-    response = redirect("/admin", 303)
+    response = redirect(url("/admin"), 303)
     # The browser's Origin tells of TLS even where a proxy's headers are not trusted.
     secure = request.is_secure or (request.origin or "").startswith("https://")
-    response.set_cookie(COOKIE, token, max_age=SESSION_SECONDS, httponly=True, samesite="Strict", secure=secure)
+    response.set_cookie(
+        COOKIE, token, max_age=SESSION_SECONDS, path=url("/"), httponly=True, samesite="Strict", secure=secure
+    )
     return response
 
 
@@ -82,6 +85,6 @@ def leave() -> Response:
     if who := current_user():
         _sessions.pop(request.cookies[COOKIE], None)
         audit.record(who, "Signed out")
-    response = redirect("/admin", 303)
-    response.delete_cookie(COOKIE, httponly=True, samesite="Strict")
+    response = redirect(url("/admin"), 303)
+    response.delete_cookie(COOKIE, path=url("/"), httponly=True, samesite="Strict")
     return response

@@ -31,7 +31,7 @@ def require_known_format() -> None:
 
 
 def write_listing(listing: catalog.Listing) -> None:
-    write_file(settings.data_dir() / catalog.LISTING_FILE, listing.model_dump_json(indent=1).encode())
+    write_file(settings.data_dir() / catalog.LISTING_FILE, listing.model_dump_json(indent=1, by_alias=True).encode())
 
 
 def private_folder(name: str) -> Path:

@@ -6,7 +6,7 @@ from flask import Blueprint, Response, jsonify, request
 from pydantic import ValidationError
 from werkzeug.exceptions import HTTPException, MethodNotAllowed, NotFound, RequestEntityTooLarge
 
-from mpc_app import catalog
+from mpc_app import catalog, costly, health
 from mpc_app.api import openapi
 from mpc_app.api.schemas import MOST_FILE_BYTES, MOST_JSON_BYTES, MOST_PEOPLE, MOST_PERIODS, RiskRequest
 from mpc_app.family.results import counsel_cohort, family_result
@@ -27,7 +27,7 @@ def _bad_input(error: MPCError) -> tuple[Json, int]:
 
 @api.errorhandler(HTTPException)
 def _refused(error: HTTPException) -> tuple[Response, int, list[tuple[str, str]]]:
-    headers = [(name, value) for name, value in error.get_headers() if name == "Allow"]
+    headers = [(name, value) for name, value in error.get_headers() if name in ("Allow", "Retry-After")]
     return jsonify(error=error.description), error.code or 400, headers
 
 
@@ -53,8 +53,8 @@ def _allow_query(*names: str) -> None:
 
 
 @api.get("/healthz")
-def health() -> Json:
-    return {"status": "ok"}
+def healthz() -> health.Health:
+    return health.report()
 
 
 @api.get("/api/v1/models")
@@ -103,10 +103,13 @@ def family() -> Json:
     _allow_query("model", "years", "column", "code")
     model, years, (file, cancers) = catalog.public_model(request.args.get("model")), _periods(), _tables()
     columns, codes = (choices_from(request.args.getlist(name)) for name in ("column", "code"))
-    cohort = read_cohort(file, cancers=cancers, columns=columns, codes=codes)
-    if cohort.counts()["people"] > MOST_PEOPLE:
-        raise RequestEntityTooLarge(f"The file has more than {MOST_PEOPLE:,} people. Split it, or use `mpc family`.")
-    return family_result(cohort, model, counsel_cohort(cohort, model, years))
+    with costly.turn() as progress:
+        cohort = read_cohort(file, cancers=cancers, columns=columns, codes=codes)
+        if cohort.counts()["people"] > MOST_PEOPLE:
+            raise RequestEntityTooLarge(
+                f"The file has more than {MOST_PEOPLE:,} people. Split it, or use `mpc family`."
+            )
+        return family_result(cohort, model, counsel_cohort(cohort, model, years, progress))
 
 
 @api.route("/api/<path:rest>", methods=["GET", "POST", "PUT", "PATCH", "DELETE"])

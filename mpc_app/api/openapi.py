@@ -43,7 +43,7 @@ def _family_route() -> dict[str, Any]:
         | {"multipart/form-data": {"schema": tables}},
         f"{schemas.MOST_FILE_BYTES:,} bytes or {schemas.MOST_PEOPLE:,} people",
         parameters=[
-            _query("model", "A name from /api/v1/models. Default: the active model.", {"type": "string"}),
+            _query("model", "A name from /api/v1/models. Or else the default model.", {"type": "string"}),
             _query("years", "The periods. Default: 5, 10 and 15.", periods),
             _query("column", "What a column holds, as OURS=THEIRS.", texts),
             _query("code", "What a value means, as in sex:1=male.", texts),

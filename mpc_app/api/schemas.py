@@ -27,7 +27,7 @@ class RiskRequest(BaseModel):
         None, min_length=1, max_length=MOST_PERIODS, description=f"The periods. Default: {list(DEFAULT_YEARS)}."
     )
     carrier_prior: float | None = Field(None, description="For genotype unknown. Default: the population's.")
-    model: str | None = Field(None, description="A name from /api/v1/models. Default: the active model.")
+    model: str | None = Field(None, description="A name from /api/v1/models. Or else the default model.")
 
 
 class Estimate(BaseModel):
@@ -91,7 +91,8 @@ class ModelsResult(_Result):
 
 
 class Health(BaseModel):
-    status: Literal["ok"]
+    status: Literal["ok", "degraded"]
+    warnings: list[str] = Field([], description="What is wrong, when the status is degraded.")
 
 
 class Error(BaseModel):

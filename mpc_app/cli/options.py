@@ -18,7 +18,7 @@ AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 ModelChoice = Annotated[
     str | None,
     typer.Option(
-        "--model", help="A model's name, its folder, or a JSON file of point estimates. Default: the active model."
+        "--model", help="A model's name, its folder, or a JSON file of point estimates. Or else the default model."
     ),
 ]
 

@@ -14,7 +14,7 @@ def model_label(model: Model) -> str:
 
 def model_picker(component_id: str) -> html.Div:
     options = [{"value": name, "label": model_label(catalog.public_model(name))} for name in catalog.public_names()]
-    return field("Model", dbc.Select(id=component_id, options=options, value=catalog.default_name()))
+    return field("Model", dbc.Select(id=component_id, options=options, value=catalog.opening_name()))
 
 
 def model_warnings(model: Model) -> list[html.Div]:

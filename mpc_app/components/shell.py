@@ -4,11 +4,12 @@ import dash
 import dash_bootstrap_components as dbc
 from dash import html
 
+from mpc_app.urls import url
 from mpc_core.version import __version__
 
 INDEX_PAGE = """<!DOCTYPE html>
 <html lang="en">
-<head>{%metas%}<title>{%title%}</title><link rel="icon" href="/assets/icon.svg" type="image/svg+xml">{%css%}</head>
+<head>{%metas%}<title>{%title%}</title><link rel="icon" href="{%icon%}" type="image/svg+xml">{%css%}</head>
 <body>
 <noscript>MPC needs JavaScript.</noscript>
 {%app_entry%}
@@ -20,7 +21,7 @@ _LINKS = {"/": "Risk", "/family": "Family", "/validation": "Validation", "/model
 
 
 def shell() -> html.Div:
-    links = [dbc.NavLink(label, href=path, active="exact") for path, label in _LINKS.items()]
+    links = [dbc.NavLink(label, href=url(path), active="exact") for path, label in _LINKS.items()]
     brand = html.Div([html.Strong("MPC"), html.Span("Cancer risk in Li-Fraumeni syndrome")], className="brand")
     return html.Div(
         [

@@ -35,7 +35,7 @@ class Session:
         workspace.family_id, workspace.draft = family.id, Draft(family.people)
         workspace.selected, workspace.what_if, workspace.problems = "", {}, {}
         # Named now, so that a new default cannot put two models' numbers on one page.
-        workspace.model = workspace.model or catalog.default_name()
+        workspace.model = workspace.model or catalog.opening_name()
         self.replaced = True
         self._keep_references_valid()
 

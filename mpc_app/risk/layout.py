@@ -7,6 +7,7 @@ from dash import dcc, html
 
 from mpc_app.components.blocks import ComponentId, button, card, choice, field, hint, notice, page_heading
 from mpc_app.components.models import model_picker
+from mpc_app.urls import url
 
 MOST_CANCERS = 5
 
@@ -32,7 +33,11 @@ def _prior() -> html.Div:
             choice("Chance of being a carrier comes from", "risk-prior", sources, "population", inline=False),
             html.Div(percent, id="risk-percent-field", hidden=True),
             hint(
-                ["Their own history then updates it. To count relatives too, use ", dcc.Link("Family", "/family"), "."]
+                [
+                    "Their own history then updates it. To count relatives too, use ",
+                    dcc.Link("Family", url("/family")),
+                    ".",
+                ]
             ),
         ],
         id="risk-prior-field",

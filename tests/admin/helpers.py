@@ -1,6 +1,7 @@
 """Made-up models and cohorts, and Dash's callback requests without a browser."""
 
 import io
+import time
 import zipfile
 
 import numpy as np
@@ -16,12 +17,26 @@ CALLBACKS = "/_dash-update-component"
 PERSON = {"sex": "female", "genotype": "carrier", "age": 30}
 
 
+def wait_until(condition, seconds=400):
+    deadline = time.monotonic() + seconds
+    while not (found := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+    return found
+
+
 def made_up_model(name="clinic", converged=True):
     """Independent draws, which pass every diagnostic unless one chain is moved away from the rest."""
     spec = Specification(terms=("G", "S"), degree=2)
     chains = np.random.default_rng(1).normal([2.0, 0.1, 0.05, 0.2], 0.005, (4, 500, 4))
     chains[0, :, 0] += 0 if converged else 1
     return models.rediagnosed(Model(ModelInfo(name=name, provenance="Made up.", specification=spec), chains))
+
+
+def offered(name):
+    model_id = models.add(made_up_model(name))
+    models.offer(model_id, "tester")
+    return model_id
 
 
 def small_cohort():

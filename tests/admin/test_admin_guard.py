@@ -89,7 +89,7 @@ def test_downloads_need_a_sign_in(visitor, researcher, file):
     assert researcher.get(f"/admin/models/../{file}").status_code == 404
 
 
-def test_the_public_reaches_a_model_only_once_published_and_only_by_name(visitor):
+def test_the_public_reaches_a_model_only_once_offered_and_only_by_name(visitor):
     model_id = models.add(made_up_model("private fit"))
 
     def reached(name):
@@ -101,7 +101,7 @@ def test_the_public_reaches_a_model_only_once_published_and_only_by_name(visitor
     assert {reached(name) for name in ["private fit", *other_names]} == {(False, 400)}
     listings = [visitor.get("/api/v1/models").text, *(page(visitor, path) for path in ("/model", "/admin"))]
     assert "private fit" not in "".join(listings)
-    models.publish(model_id, "tester")
+    models.offer(model_id, "tester")
     assert reached("private fit") == (True, 200)
     assert {reached(name) for name in other_names} == {(False, 400)}
 

@@ -4,7 +4,6 @@ import errno
 import json
 import os
 import sys
-import time
 from contextlib import suppress
 
 import psutil
@@ -15,18 +14,10 @@ from mpc_app import catalog, settings
 from mpc_app.admin import cohorts, jobs, models, work
 from mpc_app.admin.views import fit_form
 from mpc_core.model.settings import FitSettings
-from tests.admin.helpers import CALLBACKS, PERSON, callback_body, job_process, made_up_model, small_cohort
+from tests.admin.helpers import CALLBACKS, PERSON, callback_body, job_process, made_up_model, small_cohort, wait_until
 from tests.support import ADMIN_PASSWORD, running_server
 
 ENDLESS = FitSettings().replace(terms="G", degree=1, sampler="gibbs", draws=200_000, chains=32)
-
-
-def wait_until(condition):
-    deadline = time.monotonic() + 400
-    while not (found := condition()):
-        assert time.monotonic() < deadline, jobs.current()
-        time.sleep(0.1)
-    return found
 
 
 def has_ended(process):
@@ -74,7 +65,7 @@ def earlier_model():
     """The default model, which nothing that happens to a job may change."""
     cohorts.add(small_cohort(), "families.csv", "tester")
     model_id = models.add(made_up_model())
-    models.publish(model_id, "tester")
+    models.offer(model_id, "tester")
     models.make_default(model_id, "tester")
     before = stored_files()
     yield model_id

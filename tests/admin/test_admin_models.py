@@ -18,26 +18,20 @@ from mpc_app.admin.views import fit_form
 from mpc_core.errors import FieldError, MPCError
 from mpc_core.model.posterior import BUNDLED_NAMES
 from mpc_core.model.settings import FitSettings
-from tests.admin.helpers import made_up_model, small_cohort, unzipped, zipped
+from tests.admin.helpers import made_up_model, offered, small_cohort, unzipped, zipped
 
 WHO = "tester"
 
 
-def published(name):
-    model_id = models.add(made_up_model(name))
-    models.publish(model_id, WHO)
-    return model_id
-
-
-def test_publishing_the_default_and_going_back():
+def test_offering_the_default_and_going_back():
     first = models.add(made_up_model("first"))
     assert catalog.public_names() == list(BUNDLED_NAMES)
-    with pytest.raises(MPCError, match="Publish the model"):
+    with pytest.raises(MPCError, match="Offer the model"):
         models.make_default(first, WHO)
-    models.publish(first, WHO)
+    models.offer(first, WHO)
     assert catalog.default_name() == "published"
     models.make_default(first, WHO)
-    second = published("second")
+    second = offered("second")
     models.make_default(second, WHO)
     for change in (models.delete, models.withdraw):
         with pytest.raises(MPCError, match="is the default"):
@@ -54,14 +48,14 @@ def test_publishing_the_default_and_going_back():
     assert len(audit.recent()) == 8
 
 
-def test_a_fit_that_has_not_converged_cannot_be_published():
+def test_a_fit_that_has_not_converged_cannot_be_offered():
     with pytest.raises(MPCError, match="not converged"):
-        models.publish(models.add(made_up_model(converged=False)), WHO)
+        models.offer(models.add(made_up_model(converged=False)), WHO)
 
 
 @pytest.mark.parametrize("name", BUNDLED_NAMES)
 def test_the_bundled_models_cannot_be_changed(name):
-    for change in (models.delete, models.withdraw, models.publish, lambda *given: models.rename(name, "x", WHO)):
+    for change in (models.delete, models.withdraw, models.offer, lambda *given: models.rename(name, "x", WHO)):
         with pytest.raises(MPCError, match="bundled models cannot be changed"):
             change(name, WHO)
 
@@ -73,18 +67,8 @@ def test_names_are_unique_and_never_paths():
         with pytest.raises(MPCError, match=r"name|already called"):
             models.rename(model_id, name, WHO)
     models.rename(model_id, " <b>Zürich\n2026", WHO)
-    models.publish(model_id, WHO)
+    models.offer(model_id, WHO)
     assert catalog.public_model("<b>Zürich 2026").info.provenance == "Made up."
-
-
-def test_a_damaged_default_is_skipped_with_a_message_and_can_be_deleted(caplog):
-    model_id = published("clinic")
-    models.make_default(model_id, WHO)
-    (catalog.model_folder(model_id) / "draws.npz").write_bytes(b"cut short")
-    assert catalog.public_model().name == "published"
-    assert f"models/{model_id} is skipped. draws.npz is damaged" in caplog.text
-    models.delete(model_id, WHO)
-    assert models.ids() == list(BUNDLED_NAMES)
 
 
 def test_a_data_folder_from_a_newer_version_is_left_alone():
@@ -111,7 +95,7 @@ def files():
 
 
 @pytest.mark.parametrize("folder", ["", "clinic/", "clinic\\"])
-def test_an_exported_model_comes_back_the_same_and_unpublished(files, folder):
+def test_an_exported_model_comes_back_the_same_and_not_offered(files, folder):
     content = zipped({folder + name: data for name, data in files.items()} | {"notes.txt": "ignored"})
     model_id = archive.import_model(content, WHO)
     np.testing.assert_array_equal(catalog.stored_model(model_id).chains, made_up_model().chains)

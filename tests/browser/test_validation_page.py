@@ -52,7 +52,7 @@ def test_a_cross_validation_started_on_the_admin_page_reaches_the_public_one(pag
     cohort = simulate("lfs", 40)
     cohorts.add(cohort, "families.csv", "tester")
     model_id = models.add(fit(cohort, name="clinic", terms="G", degree=1))
-    models.publish(model_id, "tester")
+    models.offer(model_id, "tester")
     with running_server(settings.data_dir()) as server:
         sign_in(page, server)
         open_tab(page, "Models and analyses")

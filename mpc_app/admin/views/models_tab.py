@@ -14,6 +14,7 @@ from mpc_app.admin.views.common import CHANGED, MODEL, MODEL_TABS, TABS, action,
 from mpc_app.admin.views.tabs import Tabs
 from mpc_app.components.blocks import button, card, field, hint, notice
 from mpc_app.components.model_details import model_details
+from mpc_app.urls import url
 from mpc_core.errors import MPCError
 from mpc_core.model.posterior import BUNDLED_NAMES
 
@@ -21,7 +22,7 @@ _MESSAGE, _LIST_MESSAGE, _NAME = "admin-model-message", "admin-models-message", 
 _IMPORT, _CONFIRM = "admin-import", "admin-model-confirm"
 _tabs = Tabs(MODEL_TABS, "What to see of the model", {"fit": "Judge the fit", "analyses": "Analyses"})
 _ACTIONS = {
-    "admin-publish": models.publish,
+    "admin-publish": models.offer,
     "admin-make-default": models.make_default,
     "admin-withdraw": models.withdraw,
 }
@@ -124,7 +125,7 @@ def offer_actions(model_id: str, _changed: float | None) -> html.P:
     for control, enabled in allowed.items():
         set_props(control, {"disabled": not enabled})
     for control, file in {"admin-download-zip": "model.zip", "admin-download-draws": "draws.csv"}.items():
-        set_props(control, {"href": f"/admin/models/{model_id}/{file}", "disabled": "damaged" in tags})
+        set_props(control, {"href": url(f"/admin/models/{model_id}/{file}"), "disabled": "damaged" in tags})
     name = models.name_of(model_id)
     set_props(_NAME, {"value": name})
     set_props(_CONFIRM, {"message": f"Delete “{name}” and its analyses for good?"})

@@ -11,6 +11,7 @@ from mpc_app.admin.views import cohort_step, fit_step, job_panel, models_tab
 from mpc_app.admin.views.common import CHANGED, TABS, when
 from mpc_app.admin.views.tabs import Tabs
 from mpc_app.components.blocks import button, card, field, hint, notice, page_heading, table
+from mpc_app.urls import url
 from mpc_core.errors import MPCError
 
 _tabs = Tabs(TABS, "Part of the admin page", {"fit": "Fit a model", "models": "Models and analyses", "log": "Log"})
@@ -36,7 +37,7 @@ def sign_in_page(problem: str) -> html.Div:
         field("Password", password, "Whoever runs this server has it: MPC_ADMIN_PASSWORD, or printed at start."),
         button("Sign in", "admin-sign-in", primary=True, type="submit"),
     ]
-    form = html.Form(fields, action="/admin/sign-in", method="POST")
+    form = html.Form(fields, action=url("/admin/sign-in"), method="POST")
     return html.Div([_heading(), html.Div(card("Sign in", form), className="admin-sign-in")])
 
 
@@ -49,7 +50,7 @@ def workspace(who: str) -> html.Div:
     return html.Div(
         [
             html.Div(
-                [_heading(), html.Form(leave, action="/admin/sign-out", method="POST", className="actions")],
+                [_heading(), html.Form(leave, action=url("/admin/sign-out"), method="POST", className="actions")],
                 className="admin-top",
             ),
             html.Div(id="admin-damage"),
@@ -63,7 +64,8 @@ def workspace(who: str) -> html.Div:
 
 @callback(Output("admin-damage", "children"), Input(CHANGED, "data"))
 def report_damage(_changed: float | None) -> list[html.Div]:
-    found = []
+    problem = catalog.default_problem()
+    found = [f"{problem} Restore it from a backup, or make a model the default."] if problem else []
     try:
         catalog.read_listing()
     except MPCError as error:

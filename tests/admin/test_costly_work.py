@@ -1,0 +1,122 @@
+"""The lanes for costly work, on a real waitress server whose work lasts until the test ends it."""
+
+import socket
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
+
+import pytest
+import requests
+from waitress import wasyncore
+
+from mpc_app import api, costly, serving, warm_up
+from mpc_app.factory import create_app
+from tests.admin.helpers import PERSON, wait_until
+
+FAMILY = "id,sex,genotype,age,vital,proband\nAnn,female,carrier,30,alive,yes\n"
+
+
+@pytest.fixture
+def port(visitor):
+    server = serving.listening(create_app(), "127.0.0.1", 0)
+    thread = threading.Thread(target=server.run)
+    thread.start()
+    yield server.effective_port
+    server.task_dispatcher.shutdown()
+    server.trigger.pull_trigger(lambda: wasyncore.close_all(server._map))
+    thread.join()
+    assert len(costly.BRIEF) == len(costly.LONG) == 0
+
+
+@pytest.fixture
+def gate(port, monkeypatch):
+    """A file with a person called Slow takes until the gate opens."""
+    gate, read_cohort = threading.Event(), api.read_cohort
+
+    def read_slowly(file, **options):
+        with costly.turn() as progress:
+            if b"Slow" in file:
+                progress.expect(30)
+                while not gate.wait(0.02):
+                    progress(0.5, "Working")
+        return read_cohort(file, **options)
+
+    monkeypatch.setattr(api, "read_cohort", read_slowly)
+    yield gate
+    gate.set()
+
+
+def ask(port, name="Ann"):
+    return requests.post(f"http://127.0.0.1:{port}/api/v1/family", FAMILY.replace("Ann", name), timeout=200)
+
+
+def test_long_work_is_bounded_and_leaves_lookups_and_small_families_free(port, gate):
+    assert ask(port).ok
+    with ThreadPoolExecutor(12) as pool:
+        asked = [pool.submit(ask, port, "Slow") for _ in range(12)]
+        wait_until(lambda: sum(answer.done() for answer in asked) == 12 - costly.LONG.places)
+        refused = [answer.result() for answer in asked if answer.done()]
+        assert {(answer.status_code, answer.headers["Retry-After"]) for answer in refused} == {(503, "5")}
+        assert "busy" in refused[0].json()["error"]
+        assert requests.get(f"http://127.0.0.1:{port}/healthz", timeout=30).ok
+        assert requests.post(f"http://127.0.0.1:{port}/api/v1/risk", json=PERSON, timeout=30).ok
+        assert ask(port).ok
+        gate.set()
+    assert sum(answer.result().ok for answer in asked) == costly.LONG.places
+
+
+def test_running_and_waiting_work_stops_when_its_client_leaves(port, gate):
+    body = FAMILY.replace("Ann", "Slow")
+    request = f"POST /api/v1/family HTTP/1.1\r\nHost: localhost\r\nContent-Length: {len(body)}\r\n\r\n{body}"
+    with ExitStack() as clients:
+        for _ in range(costly.LONG.places):
+            clients.enter_context(socket.create_connection(("127.0.0.1", port))).sendall(request.encode())
+        wait_until(lambda: len(costly.LONG) == costly.LONG.places)
+    wait_until(lambda: len(costly.LONG) == 0, seconds=10)
+
+
+def test_work_stops_at_the_deadline(port, gate, monkeypatch):
+    monkeypatch.setattr(costly, "DEADLINE_SECONDS", 0.2)
+    answer = ask(port, "Slow")
+    assert (answer.status_code, answer.headers["Retry-After"]) == (503, "5") and "too long" in answer.json()["error"]
+
+
+def test_work_that_proves_long_makes_room_for_brief_work(monkeypatch):
+    monkeypatch.setattr(costly, "BRIEF_SECONDS", 0.02)
+    with costly.turn() as progress:
+        assert (len(costly.BRIEF), len(costly.LONG)) == (1, 0)
+        start = time.thread_time()
+        while time.thread_time() < start + 0.05:
+            progress(0.5, "Working")
+        progress(1.0, "Done")
+        assert (len(costly.BRIEF), len(costly.LONG)) == (0, 1)
+
+
+def test_a_lane_admits_in_order_of_arrival():
+    lane = costly.Lane(running=1, waiting=2)
+    for member in "abc":
+        lane.join(member)
+    with pytest.raises(costly.Busy):
+        lane.join("d")
+    lane.leave("a")
+    assert [lane.admits(member, 0) for member in "bc"] == [True, False]
+
+
+def test_work_waits_for_the_warm_up_and_a_failed_one_shows_in_the_health_check(visitor, monkeypatch):
+    compiling = threading.Event()
+
+    def compile_kernels():
+        compiling.wait(60)
+        raise RuntimeError("No compiler")
+
+    for name, fresh in {"_started": threading.Lock, "_finished": threading.Event, "_failed": threading.Event}.items():
+        monkeypatch.setattr(warm_up, name, fresh())
+    monkeypatch.setattr(warm_up, "_compile", compile_kernels)
+    monkeypatch.setattr(costly, "DEADLINE_SECONDS", 0.5)
+    warm_up.start()
+    assert warm_up.in_progress() and visitor.get("/healthz").json == {"status": "ok"}
+    threading.Timer(0.7, compiling.set).start()
+    with costly.turn():
+        assert not warm_up.in_progress()
+    assert "kernels" in visitor.get("/healthz").json["warnings"][0]
