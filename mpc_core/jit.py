@@ -3,33 +3,28 @@
 Kernels are serial, release the GIL and allocate nothing, so each chain or request has its own thread and arrays.
 """
 
-import hashlib
+import sys
 from collections.abc import Callable
-from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 
+from mpc_core.kernel_cache import KernelCache
+from mpc_core.source_digest import source_digest
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
-@cache
-def _digest(folder: Path) -> str:
-    """Of the kernels in a folder and all that they may call, as numba's own cache misses a change in another file."""
-    likelihood = Path(__file__).parent / "likelihood"
-    sources = {Path(__file__), *folder.glob("*.py"), *likelihood.glob("kernels/*.py"), *likelihood.glob("*plan.py")}
-    return hashlib.sha256(b"".join(path.read_bytes() for path in sorted(sources))).hexdigest()[:10]
-
-
 def _compile(function: Function, **options: Any) -> Function:
-    function.__qualname__ += f"_{_digest(Path(function.__code__.co_filename).parent)}"
     # Without its runtime (_nrt), numba counts no references, which would cost more than a small kernel's arithmetic.
     settings = {"nogil": True, "error_model": "numpy", "_nrt": False, "fastmath": {"contract"}, **options}
-    try:
-        return cast(Function, numba.njit(cache=True, **settings)(function))
-    except RuntimeError:  # no folder to write a cache in
-        return cast(Function, numba.njit(**settings)(function))
+    compiled = numba.njit(**settings)(function)
+    package = sys.modules[function.__module__.partition(".")[0]]
+    if hasattr(package, "__path__") and function.__qualname__.isidentifier():  # no script, lambda or closure
+        digest = source_digest(Path(next(iter(package.__path__))), function.__module__)
+        compiled._cache = KernelCache(f"{function.__module__}.{function.__name__}", digest, repr(sorted(options)))
+    return cast(Function, compiled)
 
 
 def kernel(function: Function) -> Function:

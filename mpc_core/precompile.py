@@ -1,4 +1,4 @@
-"""Fills numba's cache, so that no user waits for the compiler: `python -m mpc_core.precompile`."""
+"""Fills the kernel cache, so that no user waits for the compiler: `python -m mpc_core.precompile`."""
 
 from mpc_core.inference.sample import sample_posterior
 from mpc_core.likelihood.evaluate import compile_kernels

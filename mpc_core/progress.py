@@ -1,6 +1,5 @@
 """How long work reports its progress, and how it is cancelled."""
 
-import os
 from collections.abc import Callable
 
 Progress = Callable[[float, str], None]
@@ -17,6 +16,7 @@ def part_of(progress: Progress, start: float, end: float) -> Progress:
 
 
 def available_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+    """The cores that this process may use, within its affinity and a container's CPU limit."""
+    from loky import cpu_count
+
+    return int(cpu_count())
