@@ -106,10 +106,9 @@ def _without_invasion(terms: Terms, site: Found | None, histology: Found | None)
     if "in_situ" in terms.roles:
         if is_invasive and not site and not histology and "breast" in lesions[0].term.organs:
             return _cancer("breast", lesions[0])
-        is_beside = histology and all(one.role != "in_situ" or "lesion" in one.term.marks for one in lesions)
-        return None if is_invasive or is_beside else _no_event(meanings.NOT_PRIMARY)
+        return None if is_invasive or _has_cancer_beside(terms, histology) else _no_event(meanings.NOT_PRIMARY)
     if "benign" in terms.roles:
-        is_in_brain = (histology or site) and (histology or site).term.type == "brain"  # type: ignore[union-attr]
+        is_in_brain = any(one and one.term.type == "brain" for one in (histology, site))
         counts = "borderline" in terms.marks and is_in_brain and "growth" not in terms.roles
         return None if counts else _no_event(meanings.NOT_PRIMARY)
     growth = lesions[0]
@@ -119,6 +118,16 @@ def _without_invasion(terms: Terms, site: Found | None, histology: Found | None)
     if is_malignant and growth.term.type:
         return _cancer(growth.term.type, growth)
     return None if "cancer" in terms.roles else _no_event(meanings.NOT_PRIMARY)
+
+
+def _has_cancer_beside(terms: Terms, histology: Found | None) -> bool:
+    """ "Breast cancer with DCIS" has, and "breast cancer (DCIS)" has not. A leukemia of stage 0 is a leukemia."""
+    if histology and histology.term.type == "leukemia":
+        return True
+    if not all("lesion" in one.term.marks for one in terms.of("in_situ")):
+        return False
+    is_apart = "with" in terms.marks or (len(terms.of("site")) > 1 and not terms.is_registry)
+    return bool(histology) or ("cancer" in terms.roles and is_apart)
 
 
 def _require_one_tumour(
@@ -148,7 +157,7 @@ def _by_histology(terms: Terms, site: Found | None, histology: Found) -> Meaning
     if histology.role == "sarcoma":
         if site and "bone" in site.term.organs:
             kind = "osteosarcoma"
-        if not site or kind == "osteosarcoma":
+        if not terms.roles & LOCATIONS or kind == "osteosarcoma":
             notes.append(meanings.NEAREST)
     elif {"rhabdomyosarcoma", "anaplastic"} <= terms.marks:
         kind = "anaplastic_rhabdomyosarcoma"

@@ -50,7 +50,9 @@ def _named_after(found: list[Found], index: int) -> set[int]:
     """As in "mets to bone and liver" and "secondary neoplasm of brain"."""
     places: set[int] = set()
     has_primary = any(one.role in TUMOURS | LOCATIONS for one in found[:index])
-    is_pointing = found[index].role == "metastasis" and has_primary
+    # "Breast cancer, mets: bone" points without a "to"; "brain mets, lung primary" does not.
+    follows_a_place = index > 0 and "destination" in found[index - 1].term.marks
+    is_pointing = found[index].role == "metastasis" and has_primary and not follows_a_place
     for later, one in enumerate(found[index + 1 :], index + 1):
         if one.role == "to":
             is_pointing = True

@@ -53,10 +53,16 @@ def search(text: str, most: int = 12) -> list[Entry]:
     meaning = understand(text)
     if meaning.type and not meaning.name:
         found.sort(key=lambda entry: entry.label.casefold() != CANCER_NAMES[meaning.type])
-    elif meaning.type and meaning.name and not any(words_of(entry.label) == typed for entry in found):
+    elif meaning.type and meaning.name and not any(_is_named(entry, typed, meaning.type) for entry in found):
         is_half_typed = any(_starts(typed, _words(entry)[0]) for entry in found)
         found.insert(min(len(found), most - 1) if is_half_typed else 0, Entry(meaning.name, meaning.type))
     return found[:most]
+
+
+def _is_named(entry: Entry, typed: tuple[str, ...], kind: CancerType) -> bool:
+    """A plain type's synonyms say more than its label, so they are still offered as typed."""
+    is_plain = understand(entry.label).name is None
+    return entry.type == kind and typed in _words(entry)[: 1 if is_plain else None]
 
 
 def _matching(typed: tuple[str, ...]) -> list[Entry]:

@@ -41,6 +41,7 @@ class Meaning:
     `spread_only` marks a recurrence or a metastasis, which is no new cancer if its primary is listed too.
     `traits` may hold "hypodiploid_all", "shh_medulloblastoma" and "jaw_osteosarcoma"; "all" and "medulloblastoma"
     where no subtype is given; and "bilateral". `organs` tell apart two cancers of the type "other".
+    `is_explicit` says that the words name a tumour by themselves, and not only under the heading "cancer".
     """
 
     kind: Kind
@@ -49,6 +50,7 @@ class Meaning:
     notes: tuple[str, ...] = ()
     problem: str = ""
     spread_only: bool = False
+    is_explicit: bool = False
     traits: frozenset[str] = frozenset()
     organs: frozenset[str] = frozenset()
 

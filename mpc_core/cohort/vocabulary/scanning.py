@@ -7,7 +7,7 @@ from typing import NamedTuple
 from mpc_core.cohort.meaning.words import folded
 from mpc_core.cohort.vocabulary.codes import in_words
 from mpc_core.cohort.vocabulary.spelling import corrected
-from mpc_core.cohort.vocabulary.terms import Term, known_words, longest_phrases, phrases, respelled
+from mpc_core.cohort.vocabulary.terms import Term, Words, known_words, longest_phrases, phrases, respelled
 
 _UNKNOWN = Term("unknown")
 _UNKNOWN_TUMOUR = Term("unknown_tumour")
@@ -25,6 +25,8 @@ _NOTATION = [
     for pattern, words in (
         (rf"\b(?:(?:{_MARKER})(?: ?[/,&] ?| and )){{0,4}}(?:{_MARKER}) ?(?:[123](?=\+))?(?:{_RESULT})/?", " receptor "),
         (r"\bher[- ]?2\b|\btriple ?-(?:ve)?(?![a-z])", " receptor "),
+        (r"\b(?:grade|who) (?:3|iii)(?= meningioma)|(?<=meningioma)[ ,(]+(?:who )?grade (?:3|iii)\b", " malignant "),
+        (r"\? ?(?:age|side|date|year)\b|\b(?:age|side|date|year) ?\?", " "),
         (r"\bstage:? ?0\b|\bp?tis\b", " in situ "),
         (r"\b(cin|vin|vain|ain|pin)[- ]?(?:[123]|i{1,3})(?:[-/](?:[23]|i{2,3}))?\b", r" \1 "),
         (r"\bgroup [34]\b|\bt\(\d+;\d+\)(?:\([pq\d.;]+\))?", " subtyped "),
@@ -39,8 +41,9 @@ _NOTATION = [
         (r"\+|->|→", " & "),
     )
 ]
+_CROSS_REFERENCE = re.compile(r"\((?:except|see also|includes|use|not occurring)\b[^()]*\)?")  # in ICD-O's labels
 _PIECE = re.compile(r"([^\W_]+)|[,;:/|()\[\]]|\s-|-\s|\.\s")
-_AGE = re.compile(r"(?:dx|age|at)?\d+(?:s|y|yo|yr|year|m|mo)?|[a-z]{4,}\d\d")
+_AGE = re.compile(r"(?:dx|age|at)?\d+(?:s|y|yo|yr|year|m|mo)?|(?:[a-z]{4,}|bc|br)\d\d")
 
 
 class Piece(NamedTuple):
@@ -56,6 +59,7 @@ class Found:
     term: Term
     part: int
     clause: int
+    words: Words
     is_respelled: bool
 
     @property
@@ -71,13 +75,13 @@ def scan(text: str) -> list[Found]:
         term, length = _longest_term(words, start)
         clause += term.role == "and"
         is_respelled = any(piece.is_respelled for piece in pieces[start : start + length])
-        found.append(Found(term, pieces[start].part + clause, clause, is_respelled))
+        found.append(Found(term, pieces[start].part + clause, clause, words[start : start + length], is_respelled))
         start += length
     return found
 
 
 def _plain(text: str) -> str:
-    text = folded(re.sub(r"\bARMS\b", "RMS", text))
+    text = _CROSS_REFERENCE.sub(" nos ", folded(re.sub(r"\bARMS\b", "RMS", text)))
     if re.search(r"\d", text):
         text = in_words(text)
     for pattern, words in _NOTATION:
@@ -100,7 +104,7 @@ def _pieces(text: str) -> list[Piece]:
     return pieces
 
 
-def _longest_term(words: tuple[str, ...], start: int) -> tuple[Term, int]:
+def _longest_term(words: Words, start: int) -> tuple[Term, int]:
     word, table = words[start], phrases()
     for length in range(min(longest_phrases().get(word, 0), len(words) - start), 0, -1):
         if term := table.get(words[start : start + length]):

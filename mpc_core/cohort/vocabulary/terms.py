@@ -2,7 +2,7 @@
 
 A term's role says what it does in a name:
 
-    type, healthy      the whole text is one of our types, or says that there was no cancer
+    type, healthy, not_known    the whole text is one of our types, or says that there was no cancer, or nobody knows
     site               an organ, with the type of a cancer there
     place              a part of the body that gives no type
     histology          has its type wherever it grows; `organs` are its usual ones
@@ -32,11 +32,12 @@ from mpc_core.cohort.people import CancerType
 
 Words = tuple[str, ...]
 
+_WHOLE_TEXT = ("type", "healthy", "not_known")
 _BRITISH = {"aemi": "emi", "haem": "hem", "tumour": "tumor", "oesoph": "esoph", "gynaec": "gynec"}
 _BRITISH_PART = re.compile("|".join(_BRITISH))
 _POSSESSIVE = re.compile(r"['’`]s?\b")
 _PLURAL = re.compile(r"(?<=[a-z]{2}[a-hj-rtv-z])s\b")
-WORD = re.compile(r"[^\W_]+")
+_WORD = re.compile(r"[^\W_]+")
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -61,7 +62,7 @@ def respelled(text: str) -> str:
 
 
 def words_of(text: str) -> Words:
-    return tuple(WORD.findall(respelled(folded(text))))
+    return tuple(_WORD.findall(respelled(folded(text))))
 
 
 @cache
@@ -81,12 +82,12 @@ def terms() -> tuple[Term, ...]:
 
 @cache
 def whole_texts() -> dict[Words, Term]:
-    return {words_of(text): term for term in terms() if term.role in ("type", "healthy") for text in term.synonyms}
+    return {words_of(text): term for term in terms() if term.role in _WHOLE_TEXT for text in term.synonyms}
 
 
 @cache
 def phrases() -> dict[Words, Term]:
-    return {words_of(text): term for term in terms() if term.role not in ("type", "healthy") for text in term.synonyms}
+    return {words_of(text): term for term in terms() if term.role not in _WHOLE_TEXT for text in term.synonyms}
 
 
 @cache

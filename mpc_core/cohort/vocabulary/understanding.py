@@ -17,6 +17,7 @@ LONGEST_NAME = 300
 _SPREAD = frozenset({"metastasis", "metastatic", "recurrence"})
 _DIAGNOSES = TUMOURS | NO_EVENTS | LOCATIONS | _SPREAD | {"unknown_tumour", "invasive"}
 _SITE_IN_CAPITALS = re.compile(r"\b(?:BREAST|BRAIN|LUNG|COLON|[A-Z]{6,})\b")
+_NO_NOUN = re.compile(r"(?:ic|al|ar|ous|oid|ant|ive|duct|cell|type)$|^(?:all|os|acc|net|ups|cup|osteo|paget|disease)$")
 _SEVERAL = "{} holds more than one cancer. Give each its own type and age."
 _HAS_AGE = "{} holds a number that may be an age or a year. Give the age apart from the type."
 _MAY_BE_NONE = "cannot tell if {} is a cancer. Write its type, or leave it empty for none."
@@ -38,10 +39,13 @@ def _understood(text: str) -> Meaning:
         return _unclear("{} is a spreadsheet error. Write the type of cancer, or leave it empty.", text)
     is_signed = "?" in text or re.fullmatch(r"[-+]\d+", key)
     if not is_signed and (term := whole_texts().get(words_of(key))):
-        if term.role == "healthy":
-            return Meaning("none")
-        return Meaning("no_event" if term.type == "benign" else "cancer", term.type)
-    meaning = _from_terms(text)
+        if term.role != "type":
+            return Meaning("none" if term.role == "healthy" else "unknown")
+        is_explicit = term.type not in (None, "other") or "cancer" in key
+        return Meaning("no_event" if term.type == "benign" else "cancer", term.type, is_explicit=is_explicit)
+    asserted, denied = (Terms(found) for found in without_denied(scan(text)))
+    meaning = _from_terms(asserted, denied, text)
+    meaning = replace(meaning, is_explicit=meaning.kind != "none" and _is_explicit(asserted))
     return meaning if meaning.kind in ("none", "unclear") else replace(meaning, name=visible(text))
 
 
@@ -49,14 +53,30 @@ def _unclear(problem: str, text: str) -> Meaning:
     return Meaning("unclear", problem=problem.format(quoted(text)))
 
 
-def _from_terms(text: str) -> Meaning:
-    asserted, denied = (Terms(found) for found in without_denied(scan(text)))
+def _is_explicit(terms: Terms) -> bool:
+    """ "Glioma" is, and so is "left breast" alone. "Duct obstruction" and "malignant hypertension" are not."""
+    if "aside" in terms.roles:
+        return False
+    for one in terms.found:
+        is_noun = not _NO_NOUN.search(one.words[-1])
+        is_growth = one.role == "growth" and one.words[-1].endswith(("oma", "tumor"))
+        if (one.role in TUMOURS | {"metastasis", "skin"} and is_noun) or is_growth or "lesion" in one.term.marks:
+            return True
+    if terms.roles & {"unknown", "illness", "lump"}:
+        return False
+    is_only_site = all(one.role == "site" or one.term.marks & {"side", "bilateral", "registry"} for one in terms.found)
+    return bool(terms.roles & TUMOURS) or ("site" in terms.roles and is_only_site)
+
+
+def _from_terms(asserted: Terms, denied: Terms, text: str) -> Meaning:
     if "aside" in asserted.roles:
         return _unclear(_NOT_THEIRS, text)
     if not asserted.roles & _DIAGNOSES or _is_another_illness(asserted):
         return _without_diagnosis(asserted, denied, text)
     if denied.roles & {"cancer", "invasive"} and not asserted.roles & (TUMOURS - {"tumour"}):
         return Meaning("no_event", "benign", notes=(meanings.NOT_PRIMARY,))  # "breast lump, not cancer"
+    if "skin" in asserted.marks and not asserted.roles & {"histology", "sarcoma"} and "histology" in denied.roles:
+        return Meaning("no_event", "benign", notes=(meanings.SKIN,))  # "skin cancer, not melanoma"
     if "number" in asserted.roles:
         return _unclear(_HAS_AGE, text)
     if "result" in asserted.roles and not asserted.roles & {"histology", "sarcoma", "carcinoma"}:
@@ -82,16 +102,19 @@ def _from_terms(text: str) -> Meaning:
 def _is_another_illness(terms: Terms) -> bool:
     """As in "liver cirrhosis"; but "breast, diabetes" has a cancer too."""
     parts = {one.part for one in terms.of("illness")}
-    others = terms.of(*_DIAGNOSES)
-    return bool(parts) and all(one.role in LOCATIONS and one.part in parts for one in others)
+    adjectives = LOCATIONS | {"recurrence", "metastatic", "invasive"}
+    return bool(parts) and all(one.role in adjectives and one.part in parts for one in terms.of(*_DIAGNOSES))
 
 
 def _without_diagnosis(asserted: Terms, denied: Terms, text: str) -> Meaning:
+    says_none = bool(denied.roles & TUMOURS) and not denied.roles & {"doubt", "aside"}
     if "remission" in asserted.marks or denied.roles & _SPREAD:
+        return _unclear(_MAY_BE_NONE, text)
+    if ("status" in asserted.marks or "lump" in asserted.roles) and not says_none and "illness" not in asserted.roles:
         return _unclear(_MAY_BE_NONE, text)
     if asserted.roles & {"unknown", "number", "doubt"} and "illness" not in asserted.roles:
         return _unclear(_MAY_BE_NONE, text) if denied.found else NOT_UNDERSTOOD
-    if (denied.roles & TUMOURS and not denied.roles & {"doubt", "aside"}) or "illness" in asserted.roles:
+    if says_none or "illness" in asserted.roles:
         return Meaning("none", notes=(meanings.NO_CANCER,))
     return _unclear(_MAY_BE_NONE, text) if denied.found or "result" in asserted.roles else NOT_UNDERSTOOD
 
@@ -106,18 +129,25 @@ def _with_spread(meaning: Meaning, terms: Terms, has_destination: bool) -> Meani
     if meaning.type and (follows_primary or "new" in terms.marks):
         return replace(meaning, notes=(*meaning.notes, meanings.SPREAD))
     if meaning.type and terms.roles & _SPREAD == {"metastatic"} and not has_destination:
+        if "second" in terms.marks and "histology" in terms.roles:
+            return meaning  # a secondary leukemia is a new cancer, caused by treatment
         return replace(meaning, spread_only=True)  # often so at diagnosis, which needs no note
     return replace(meaning, notes=(*meaning.notes, meanings.ONLY_SPREAD), spread_only=True)
 
 
 def _remarks(meaning: Meaning, terms: Terms) -> tuple[str, ...]:
     applies = {
-        meanings.BILATERAL: "bilateral" in terms.marks,
+        meanings.BILATERAL: _is_bilateral(terms),
         meanings.UNCONFIRMED: "unconfirmed" in terms.marks,
         meanings.RESPELLED: any(one.is_respelled and one.role in _DIAGNOSES for one in terms.found),
         meanings.PASSED_OVER: bool(meaning.type and terms.roles & {"unknown", "unknown_tumour"}),
     }
     return tuple(note for note, is_so in applies.items() if is_so)
+
+
+def _is_bilateral(terms: Terms) -> bool:
+    breasts = [one for one in terms.of("site") if one.words == ("breast",)]
+    return "bilateral" in terms.marks or (len(breasts) > 1 and not terms.is_registry)
 
 
 def _traits(meaning: Meaning, terms: Terms, denied: Terms) -> frozenset[str]:
@@ -126,9 +156,9 @@ def _traits(meaning: Meaning, terms: Terms, denied: Terms) -> frozenset[str]:
     applies = {
         "hypodiploid_all": meaning.type == "leukemia" and "hypodiploid" in marks and "myeloid" not in marks,
         "shh_medulloblastoma": {"medulloblastoma", "shh"} <= marks,
-        "jaw_osteosarcoma": meaning.type == "osteosarcoma" and "jaw" in marks,
+        "jaw_osteosarcoma": meaning.type == "osteosarcoma" and "jaw" in marks and "histology" in terms.roles,
         "all": "all" in marks and not has_subtype,
         "medulloblastoma": "medulloblastoma" in marks and not has_subtype,
-        "bilateral": "bilateral" in marks,
+        "bilateral": _is_bilateral(terms),
     }
     return frozenset(trait for trait, is_so in applies.items() if is_so)
