@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint benchmark posteriors lock
+.PHONY: run test test-lowest check-image lint benchmark posteriors lock
 
 run: .venv/.installed
 	$(BIN)/mpc serve
@@ -9,6 +9,19 @@ run: .venv/.installed
 test: .venv/.installed-dev
 	$(BIN)/python -m mpc_core.precompile
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
+
+# The tests, on the lowest version that pyproject.toml allows of each dependency. TESTS can name some of them.
+LOWEST := .venv/lowest
+test-lowest: .venv/.installed
+	$(BIN)/python -m pip install --quiet uv
+	$(BIN)/uv venv --quiet --clear --python $(BIN)/python $(LOWEST)
+	$(BIN)/uv pip compile pyproject.toml --quiet --python $(LOWEST) --resolution lowest-direct -o $(LOWEST)/pins.txt
+	$(BIN)/uv pip install --quiet --python $(LOWEST) -r $(LOWEST)/pins.txt -e '.[dev]'
+	$(LOWEST)/bin/python -m mpc_core.precompile
+	$(LOWEST)/bin/pytest -n auto --maxprocesses 4 --dist loadfile $(TESTS)
+
+check-image:
+	$(PYTHON) .ci/check_image.py
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .
