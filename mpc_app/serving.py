@@ -10,7 +10,7 @@ from typing import Any
 from dash import Dash
 from waitress import create_server
 
-from mpc_app import catalog, costly, settings, warm_up
+from mpc_app import catalog, costly, proxies, settings, warm_up
 from mpc_app.admin.guard import ADMIN_BODY_BYTES
 from mpc_core.errors import MPCError
 
@@ -25,7 +25,7 @@ def _warnings(host: str) -> list[str]:
         found.append("The admin password is random and changes at each start. Set MPC_ADMIN_PASSWORD to choose one.")
     elif len(password) < _SHORTEST_GOOD_PASSWORD:
         found.append(f"MPC_ADMIN_PASSWORD has fewer than {_SHORTEST_GOOD_PASSWORD} characters.")
-    if host not in ("127.0.0.1", "::1", "localhost") and not settings.trusted_proxy():
+    if host not in ("127.0.0.1", "::1", "localhost") and not settings.trusted_proxies():
         found.append("Other machines may reach this address, and MPC does not encrypt. Put a TLS proxy in front.")
     return found
 
@@ -36,13 +36,14 @@ def listening(app: Dash, host: str, port: int) -> Any:
     options: dict[str, Any] = {
         "threads": costly.BRIEF.places + costly.LONG.places + _THREADS_FOR_LOOKUPS,
         "channel_request_lookahead": 1,  # or waitress would not notice that a client has left
+        "clear_untrusted_proxy_headers": False,  # waitress can trust only one address, so `proxies` decides
         "ident": "MPC",
         "max_request_body_size": ADMIN_BODY_BYTES,
     }
-    if proxy := settings.trusted_proxy():
-        options |= {"trusted_proxy": proxy, "trusted_proxy_headers": "x-forwarded-for x-forwarded-proto"}
+    proxies.require_reachable(settings.trusted_proxies(), host)
+    application = proxies.BehindProxies(app.server, settings.trusted_proxies())
     try:
-        return create_server(app.server, host=host, port=port, **options)
+        return create_server(application, host=host, port=port, **options)
     except (OSError, ValueError) as error:
         raise MPCError(f"Cannot listen on {host}:{port} ({error}). Choose another --host or --port.") from error
 

@@ -38,6 +38,6 @@ def admin_password() -> str | None:
     return os.environ.get("MPC_ADMIN_PASSWORD") or None
 
 
-def trusted_proxy() -> str | None:
-    """The address of the proxy whose X-Forwarded-For and X-Forwarded-Proto headers are believed."""
-    return os.environ.get("MPC_TRUSTED_PROXY") or None
+def trusted_proxies() -> list[str]:
+    """The addresses, networks and names of the proxies whose X-Forwarded headers are believed."""
+    return os.environ.get("MPC_TRUSTED_PROXY", "").replace(",", " ").split()
