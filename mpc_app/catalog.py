@@ -11,16 +11,19 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, Literal
 
-from pydantic import Field, ValidationError
+from pydantic import Field
 
 from mpc_app import settings
+from mpc_app.stored import read_record
 from mpc_core.errors import MPCError
+from mpc_core.formats import Migrations
 from mpc_core.model.folder import DRAWS_FILE, INFO_FILE, read_folder
 from mpc_core.model.posterior import BUNDLED_NAMES, Model, described_as
 from mpc_core.model.settings import Record
 from mpc_core.resources import BUNDLED_MODELS
 
 LISTING_FILE = "catalog.json"
+_MIGRATIONS: Migrations = {}
 _FIRST_DEFAULT = "published"
 _FIRST_ON_PAGES = "by-type"
 _ID = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,63}")
@@ -49,16 +52,18 @@ _NOTHING_CHOSEN = Listing(published=(), defaults=(_FIRST_DEFAULT,))
 
 def read_listing() -> Listing:
     try:
-        return Listing.model_validate_json((settings.data_dir() / LISTING_FILE).read_bytes())
+        return read_record(settings.data_dir() / LISTING_FILE, Listing, _MIGRATIONS)
     except (FileNotFoundError, NotADirectoryError):
         was_there = (settings.data_dir() / "models").is_dir()  # that folder is only ever made after the listing
         return _CHOICE_LOST if was_there else _NOTHING_CHOSEN
     except OSError as error:
-        cause = f"cannot be read ({error.strerror})"
-    except ValidationError as error:
-        newer = any(problem["loc"] == ("format_version",) for problem in error.errors())
-        cause = "is from a newer MPC: upgrade" if newer else "is damaged: restore it, or remove it and choose again"
-    raise MPCError(f"{LISTING_FILE} in the data folder {cause}. Until then only the bundled models are offered.")
+        cause = f"{LISTING_FILE} cannot be read: {error.strerror}."
+    except MPCError as error:
+        cause = str(error)
+    raise MPCError(
+        f"{cause} Only the bundled models are offered until that file in the data folder is restored, "
+        "or is removed and the models are offered again."
+    )
 
 
 @cache

@@ -6,13 +6,15 @@ from contextlib import suppress
 from datetime import UTC, datetime
 from typing import Literal
 
-from pydantic import ValidationError
-
 from mpc_app import settings
 from mpc_app.admin import storage
+from mpc_app.stored import parsed
+from mpc_core.errors import MPCError
+from mpc_core.formats import Migrations
 from mpc_core.model.settings import Record
 
 _FILE = "log.jsonl"
+_MIGRATIONS: Migrations = {}
 _BYTES_SHOWN = 200_000
 
 
@@ -39,6 +41,6 @@ def recent(most: int = 200) -> list[Entry]:
     with suppress(OSError), (settings.data_dir() / _FILE).open("rb") as file:
         file.seek(max(0, file.seek(0, os.SEEK_END) - _BYTES_SHOWN))
         for line in file:
-            with suppress(ValidationError):  # cut by the seek, or by a full disk
-                entries.append(Entry.model_validate_json(line))
+            with suppress(MPCError):  # cut by the seek, or by a full disk
+                entries.append(parsed(line, Entry, _FILE, _MIGRATIONS))
     return entries[::-1][:most]

@@ -8,21 +8,24 @@ from hashlib import sha256
 from pathlib import Path
 from typing import Literal
 
-from pydantic import ValidationError
+from pydantic import Field
 
 from mpc_app import settings
 from mpc_app.admin import audit, jobs, storage
+from mpc_app.stored import read_record
 from mpc_core.cohort.people import Cohort
 from mpc_core.cohort.probands import families_without_usable_proband
 from mpc_core.cohort.reading import read_cohort
 from mpc_core.cohort.writing import cohort_csv
 from mpc_core.errors import MPCError
+from mpc_core.formats import Migrations
 from mpc_core.model.posterior import Model
 from mpc_core.model.settings import Record, Specification
 from mpc_core.resources import SYNTHETIC_COHORT
 
 BUNDLED = "synthetic"
 _DATA, _ABOUT = "cohort.csv", "about.json"
+_MIGRATIONS: Migrations = {}
 _GONE = "That cohort is no longer on this server. Choose another."
 
 
@@ -35,7 +38,7 @@ class About(Record):
     who: str | None = None
     simulated: bool
     counts: dict[str, int]
-    hashes: tuple[str, ...]
+    hashes: tuple[str, ...] = Field(min_length=1)
     how_read: tuple[str, ...]
     warnings: tuple[str, ...]
 
@@ -63,15 +66,26 @@ def _folder(cohort_id: str) -> Path:
 
 
 @lru_cache(maxsize=2)
-def _read(path: Path) -> Cohort:
-    return read_cohort(path)
+def _read(content: bytes) -> Cohort:
+    return read_cohort(content)
+
+
+def _content_if_whole(cohort_id: str) -> bytes | None:
+    """A file that was cut short can still read as a smaller cohort, so only its hash can tell."""
+    with suppress(FileNotFoundError):
+        content = (_folder(cohort_id) / _DATA).read_bytes()
+        if sha256(content).hexdigest() == about(cohort_id).hashes[0]:
+            return content
+    return None
 
 
 def load(cohort_id: str) -> Cohort:
-    path = SYNTHETIC_COHORT if cohort_id == BUNDLED else _folder(cohort_id) / _DATA
-    if not path.is_file():
-        raise MPCError(_GONE)
-    return _read(path)
+    if cohort_id == BUNDLED:
+        return _read(SYNTHETIC_COHORT.read_bytes())
+    if (content := _content_if_whole(cohort_id)) is None:
+        name = about(cohort_id).name
+        raise MPCError(f"The stored copy of “{name}” is damaged: it is not what was uploaded. Upload it again.")
+    return _read(content)
 
 
 @cache
@@ -87,8 +101,8 @@ def about(cohort_id: str) -> About:
     if not _folder(cohort_id).is_dir():
         raise MPCError(_GONE)
     try:
-        return About.model_validate_json((_folder(cohort_id) / _ABOUT).read_bytes())
-    except (OSError, ValidationError) as error:
+        return read_record(_folder(cohort_id) / _ABOUT, About, _MIGRATIONS)
+    except (OSError, MPCError) as error:
         raise MPCError("This cohort is damaged, or is from a newer MPC. Delete it and upload it again.") from error
 
 
@@ -98,21 +112,25 @@ def ids() -> list[str]:
     return [*sorted((folder.name for folder in folders), reverse=True), BUNDLED]
 
 
-def _with_hash(wanted: str) -> str | None:
+def _with_hash(wanted: str) -> list[str]:
+    found = []
     for cohort_id in ids():
         with suppress(MPCError):
             if wanted in about(cohort_id).hashes:
-                return cohort_id
-    return None
+                found.append(cohort_id)
+    return found
 
 
 def add(cohort: Cohort, name: str, who: str) -> str:
-    """Store a cohort, unless the same one is here already."""
+    """Store a cohort, unless the same one is here already. If that one is damaged, this repairs it."""
     described = _describe(cohort, name[:100]).model_copy(update={"uploaded": datetime.now(UTC), "who": who})
     with storage.lock():
-        same = _with_hash(described.hashes[0])
-        if same and about(same).hashes[0] == described.hashes[0]:
-            return same
+        for same in _with_hash(described.hashes[0]):
+            if about(same).hashes[0] == described.hashes[0]:
+                if same != BUNDLED and _content_if_whole(same) is None:
+                    storage.write_file(_folder(same) / _DATA, cohort_csv(cohort))
+                    audit.record(who, f"Repaired the cohort “{about(same).name}” by uploading it again")
+                return same
         cohort_id = storage.new_id()
         with storage.new_folder(storage.private_folder("cohorts") / cohort_id) as folder:
             storage.write_file(folder / _DATA, cohort_csv(cohort))
@@ -152,8 +170,8 @@ def note_fit(cohort_id: str, model: Model) -> None:
 
 def source_of(model: Model) -> str:
     """The id of the cohort that the model was fitted to."""
-    if model.info.cohort and (cohort_id := _with_hash(model.info.cohort.sha256)):
-        return cohort_id
+    if model.info.cohort and (found := _with_hash(model.info.cohort.sha256)):
+        return found[0]
     raise MPCError("This analysis needs the cohort that the model was fitted to. Upload that cohort first.")
 
 
@@ -164,5 +182,5 @@ def fitted_to(model: Model) -> Cohort:
 
 def is_fit_to_simulated(model: Model) -> bool:
     """Whether the model cites a cohort that is known here to be simulated, whatever it says of itself."""
-    cohort_id = model.info.cohort and _with_hash(model.info.cohort.sha256)
-    return bool(cohort_id and about(cohort_id).simulated)
+    cited = _with_hash(model.info.cohort.sha256) if model.info.cohort else []
+    return any(about(cohort_id).simulated for cohort_id in cited)

@@ -1,21 +1,35 @@
-"""The state of the one background job. It is a file, so it outlasts a reload, a closed tab and the server itself."""
+"""The state of the one background job. It is a file, so it outlasts a reload, a closed tab and the server itself.
+
+Each process also remembers what it last knew. That stands in while the file cannot be read, and holds an ending that
+cannot be written.
+"""
 
 import time
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, Literal
 
-import psutil
-from pydantic import ValidationError
+from filelock import FileLock
 
 from mpc_app import settings
 from mpc_app.admin import audit, storage
+from mpc_app.stored import read_record, retried
 from mpc_core.errors import Cancelled, MPCError
+from mpc_core.formats import Migrations, Stored
 from mpc_core.model.settings import FitSettings, Record
 
 Ending = Literal["done", "failed", "cancelled"]
 SERVER_STOPPED = "The server stopped while the job was running."
 _LONGEST_MESSAGE = 1500  # with it, the file still fits the disk block that it already has
+_PATIENCE_SECONDS = 20
+
+
+def _without_the_servers_process(job: Stored) -> Stored:
+    return {key: value for key, value in job.items() if key not in ("server_pid", "server_started")}
+
+
+_MIGRATIONS: Migrations = {1: _without_the_servers_process}
 
 
 class FitTask(Record):
@@ -35,7 +49,7 @@ class AnalysisTask(Record):
 class Job(Record):
     """A job waits from the click until Dash has started its process. `model_id` is where its result went."""
 
-    format_version: Literal[1] = 1
+    format_version: Literal[2] = 2
     id: str
     title: str
     who: str
@@ -45,8 +59,6 @@ class Job(Record):
     fraction: float = 0.0
     message: str = "Starting"
     seconds_left: float | None = None
-    server_pid: int | None = None
-    server_started: float | None = None
     model_id: str | None = None
 
     @property
@@ -54,23 +66,61 @@ class Job(Record):
         return self.state in ("waiting", "running")
 
 
+_last_known: dict[Path, Job] = {}
+_supervised: set[str] = set()
+_failing_since: dict[str, float] = {}
+
+
 def _file() -> Path:
     return settings.data_dir() / "job.json"
 
 
 def _read() -> Job | None:
-    with suppress(OSError, ValidationError):
-        return Job.model_validate_json(_file().read_bytes())
-    return None
+    known = _last_known.get(_file())
+    try:
+        tries = 4 if known and known.active else 1
+        job = retried(lambda: read_record(_file(), Job, _MIGRATIONS), (OSError, MPCError), tries)
+    except FileNotFoundError:
+        _last_known.pop(_file(), None)
+        return None
+    except (OSError, MPCError):
+        return known
+    known = _last_known.get(_file())  # another thread may have ended the job meanwhile
+    if known and known.id == job.id and job.active and not known.active:
+        return known
+    _last_known[_file()] = job
+    return job
+
+
+def _write(job: Job) -> None:
+    storage.write_file(_file(), job.model_dump_json().encode())
+    _last_known[_file()] = job
+
+
+def _server_lock(timeout: float) -> FileLock:
+    return FileLock(settings.data_dir() / ".job.lock", timeout, mode=0o600, thread_local=False)
+
+
+@contextmanager
+def supervised(job_id: str) -> Iterator[None]:
+    """Held by the server that will see to the job's ending. The system lets go of it if that server dies."""
+    with _server_lock(timeout=10):  # the last job's supervisor may be just about to let go
+        _supervised.add(job_id)
+        try:
+            yield
+        finally:
+            _supervised.discard(job_id)
 
 
 def _has_server(job: Job) -> bool:
-    """The server that started a job sees to its ending, unless that server is gone."""
+    """Told by a lock, as a process's start time moves when the clock is set."""
+    if job.id in _supervised:
+        return True
     try:
-        server = psutil.Process(job.server_pid)
-        return server.status() != psutil.STATUS_ZOMBIE and abs(server.create_time() - (job.server_started or 0)) < 2
-    except psutil.Error:
-        return False
+        with storage.lock(), _server_lock(timeout=0):
+            return False
+    except OSError as error:
+        return isinstance(error, TimeoutError)
 
 
 def current() -> Job | None:
@@ -94,7 +144,7 @@ def submit(title: str, task: FitTask | AnalysisTask, who: str) -> Job:
         storage.require_known_format()
         storage.sweep()
         job = Job(id=storage.new_id(), title=title, who=who, task=task, started=time.time())
-        storage.write_file(_file(), job.model_dump_json().encode())
+        _write(job)
     audit.record(who, f"Started: {title}")
     return job
 
@@ -104,22 +154,43 @@ def update(job_id: str, **changes: Any) -> None:
     with storage.lock():
         if not (job := if_active(job_id)):
             raise Cancelled
-        storage.write_file(_file(), job.model_copy(update=changes).model_dump_json().encode())
+        _write(job.model_copy(update=changes))
+
+
+def report(job_id: str, **changes: Any) -> None:
+    """An `update` that may fail for a while, as a disk's hiccup should not cost hours of work."""
+    try:
+        update(job_id, **changes)
+        _failing_since.pop(job_id, None)
+    except OSError:
+        since = _failing_since.setdefault(job_id, time.monotonic())
+        if time.monotonic() - since >= _PATIENCE_SECONDS:
+            raise
+
+
+def _write_ending(job: Job) -> None:
+    try:
+        _write(job)
+    except OSError:  # a full disk takes no new file, but the old one can be overwritten
+        with _file().open("rb+") as file:
+            file.write(job.model_dump_json().encode())
+            file.truncate()
 
 
 def end(job_id: str, state: Ending, message: str, *, model_id: str | None = None, who: str | None = None) -> None:
     """The first ending counts; later ones are ignored."""
-    with storage.lock():
+    changes = {"state": state, "message": message[:_LONGEST_MESSAGE], "model_id": model_id}
+    try:
+        with storage.lock():
+            if not (job := if_active(job_id)):
+                return
+            _write_ending(job.model_copy(update=changes))
+    except OSError as error:
         if not (job := if_active(job_id)):
             return
-        changes = {"state": state, "message": message[:_LONGEST_MESSAGE], "model_id": model_id}
-        content = job.model_copy(update=changes).model_dump_json().encode()
-        try:
-            storage.write_file(_file(), content)
-        except OSError:  # a full disk takes no new file, but the old one can be overwritten
-            with _file().open("rb+") as file:
-                file.write(content)
-                file.truncate()
+        if state == "failed":  # the job's process could not write its own reason either
+            changes["message"] = storage.explained(error)
+    _last_known[_file()] = job.model_copy(update=changes)
     # The message can name people in the cohort, so it stays out of the log.
     audit.record(who or job.who, f"{'Finished' if state == 'done' else state.capitalize()}: {job.title}")
 

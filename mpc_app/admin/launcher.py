@@ -2,12 +2,14 @@
 
 import atexit
 import os
+import shutil
 import signal
+import sqlite3
 import sys
 import threading
 import time
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from functools import partial
 from typing import Any
 
@@ -17,6 +19,7 @@ import psutil
 from dash import DiskcacheManager
 from dash.background_callback.managers import BaseBackgroundCallbackManager
 
+from mpc_app import settings
 from mpc_app.admin import jobs, storage
 
 LOW_PRIORITY = getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 10)
@@ -49,19 +52,31 @@ def _cause(exit_code: int | None) -> str:
     return f"The job's process stopped unexpectedly (exit code {exit_code}). See the server's output."
 
 
-def _supervise(process: Any, job_id: str) -> None:
+def _supervise(process: Any, job_id: str, supervising: ExitStack) -> None:
     """In the server: wait for the job to end, however it does, and leave nothing of it behind."""
     at_exit = partial(_stop_with_server, process, job_id)
     atexit.register(at_exit)
-    while process.is_alive() and jobs.if_active(job_id):
-        time.sleep(0.2)
-    jobs.end(job_id, "failed", _cause(process.exitcode))
+    with supervising:
+        while (job := jobs.if_active(job_id)) and process.is_alive():
+            time.sleep(0.2)
+        if job:
+            jobs.end(job_id, "failed", _cause(process.exitcode))
     process.join(_GRACE_SECONDS)  # a cancelled job stops at its next report, unless it is busy compiling
     process.kill()
     process.join()
     stop_workers(process.pid)
     atexit.unregister(at_exit)
-    storage.sweep()
+    with suppress(OSError):
+        storage.sweep()
+
+
+def _empty_cache(job_id: str) -> diskcache.Cache:
+    """Nothing in the cache outlasts a job, so each gets a new one and damage cannot stay. Private: it holds pickles."""
+    folder = settings.data_dir() / "cache"
+    if folder.is_file():
+        folder.unlink()
+    shutil.rmtree(folder, ignore_errors=True)
+    return diskcache.Cache(str(storage.private_folder("cache") / job_id))
 
 
 class JobManager(DiskcacheManager):
@@ -69,15 +84,8 @@ class JobManager(DiskcacheManager):
 
     def __init__(self) -> None:
         BaseBackgroundCallbackManager.__init__(self, cache_by=None)
-        self._cache: diskcache.Cache | None = None
+        self.handle: Any = None  # opened for each job, as the server must start on a read-only folder
         self.expire = self.UNCACHED_RESULT_EXPIRE
-
-    @property
-    def handle(self) -> diskcache.Cache:
-        """Opened at the first job, as the server must start on a read-only folder. Private, as it holds pickles."""
-        if self._cache is None:
-            self._cache = diskcache.Cache(str(storage.private_folder("cache")))
-        return self._cache
 
     def make_job_fn(self, fn: Callable[..., Any], progress: bool, key: str | None = None) -> Callable[[], Any]:
         return partial(super().make_job_fn, fn, progress, key)
@@ -85,25 +93,41 @@ class JobManager(DiskcacheManager):
     def call_job_fn(self, key: str, job_fn: Callable[[], Any], args: Any, context: Any) -> int:
         """Start the job's process once, however many tabs ask. Returns its id, or 0 for none."""
         (job_id,) = args
-        with storage.lock():
-            job = jobs.if_active(job_id)
-            if job is None or job.state != "waiting":
-                return 0
-            try:
+        try:
+            with ExitStack() as supervising, storage.lock():
+                job = jobs.if_active(job_id)
+                if job is None or job.state != "waiting":
+                    return 0
+                supervising.enter_context(jobs.supervised(job_id))
+                self.handle = _empty_cache(job_id)
                 # A forked job would inherit the server's socket and numba's locks. It is no daemon: it has children.
                 process = multiprocess.get_context("spawn").Process(
                     target=job_fn(), args=(key, self._make_progress_key(key), args, context, self.expire)
                 )
                 process.start()
+                threading.Thread(target=_supervise, args=(process, job_id, supervising.pop_all()), daemon=True).start()
                 started = psutil.Process(process.pid)
                 started.nice(max(LOW_PRIORITY, started.nice()))
-                server = psutil.Process()
-                jobs.update(job_id, state="running", server_pid=server.pid, server_started=server.create_time())
-            except Exception as error:
-                jobs.end(job_id, "failed", f"The job could not be started: {error}")
-                return 0
-        threading.Thread(target=_supervise, args=(process, job_id), daemon=True).start()
+                jobs.update(job_id, state="running")
+        except Exception as error:
+            jobs.end(job_id, "failed", f"The job could not be started: {error}")
+            return 0
         return process.pid
+
+    def _from_cache(self, read: Callable[[], Any], otherwise: Any) -> Any:
+        """A job reports through its own file, so Dash loses nothing when its cache cannot be read."""
+        with suppress(OSError, sqlite3.Error, diskcache.Timeout):
+            return otherwise if self.handle is None else read()
+        return otherwise
+
+    def get_progress(self, key: str) -> Any:
+        return self._from_cache(partial(super().get_progress, key), None)
+
+    def get_result(self, key: str, job: Any) -> Any:
+        return self._from_cache(partial(super().get_result, key, job), self.UNDEFINED)
+
+    def get_updated_props(self, key: str) -> Any:
+        return self._from_cache(partial(super().get_updated_props, key), {})
 
     def job_running(self, job: Any) -> bool:
         with suppress(psutil.NoSuchProcess):

@@ -3,7 +3,7 @@
 import os
 import secrets
 import shutil
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import UTC, datetime
 from functools import cache
@@ -12,6 +12,7 @@ from pathlib import Path
 from filelock import FileLock
 
 from mpc_app import catalog, settings
+from mpc_app.stored import retried
 from mpc_core.errors import MPCError
 
 _PARTIAL = ".partial-"
@@ -59,6 +60,11 @@ def lock() -> FileLock:
     return _lock(settings.data_dir() / ".lock")
 
 
+def _patiently(move: Callable[[], Path]) -> Path:
+    """Windows refuses to move what someone is reading, be it a page of ours or a virus scanner."""
+    return retried(move, PermissionError, tries=10)
+
+
 def write_file(path: Path, content: bytes) -> None:
     partial = path.with_name(_PARTIAL + secrets.token_hex(8))
     try:
@@ -66,7 +72,7 @@ def write_file(path: Path, content: bytes) -> None:
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
-        partial.replace(path)
+        _patiently(lambda: partial.replace(path))
     finally:
         partial.unlink(missing_ok=True)
 
@@ -79,14 +85,14 @@ def new_folder(path: Path) -> Iterator[Path]:
         partial.mkdir(mode=0o700)
         try:
             yield partial
-            partial.rename(path)
+            _patiently(lambda: partial.rename(path))
         finally:
             shutil.rmtree(partial, ignore_errors=True)
 
 
 def remove_folder(path: Path) -> None:
     with lock():
-        shutil.rmtree(path.rename(path.with_name(_PARTIAL + secrets.token_hex(8))))
+        shutil.rmtree(_patiently(lambda: path.rename(path.with_name(_PARTIAL + secrets.token_hex(8)))))
 
 
 def sweep() -> None:

@@ -33,7 +33,7 @@ def _reporter(job_id: str) -> Progress:
         now = time.monotonic()
         if not reports or now - reports[-1][0] >= _REPORT_EVERY_SECONDS:
             reports.append((now, float(fraction)))
-            jobs.update(job_id, fraction=float(fraction), message=stage, seconds_left=seconds_left(list(reports)))
+            jobs.report(job_id, fraction=float(fraction), message=stage, seconds_left=seconds_left(list(reports)))
 
     return report
 
@@ -50,7 +50,9 @@ def _fit(job: jobs.Job, task: jobs.FitTask) -> None:
     with storage.lock():
         jobs.update(job.id, fraction=1.0, message="Saving")
         cohorts.note_fit(task.cohort_id, model)
-        verdict = "It converged, and is not live until you publish it." if converged else "It has not converged."
+        verdict = (
+            "It converged, and is not live until you offer it to the clinic." if converged else "It has not converged."
+        )
         jobs.end(job.id, "done", verdict, model_id=models.add(model))
 
 

@@ -11,7 +11,7 @@ import pytest
 import requests
 
 from mpc_app import catalog, settings
-from mpc_app.admin import cohorts, jobs, models, work
+from mpc_app.admin import cohorts, jobs, models, storage, work
 from mpc_app.admin.views import fit_form
 from mpc_core.model.settings import FitSettings
 from tests.admin.helpers import CALLBACKS, PERSON, callback_body, job_process, made_up_model, small_cohort, wait_until
@@ -73,7 +73,15 @@ def earlier_model():
     assert list(settings.data_dir().rglob(".partial-*")) == []
 
 
-def test_a_second_start_a_cancel_and_a_killed_job(earlier_model):
+def damage_the_cache():
+    for path in (settings.data_dir() / "cache").rglob("cache.db*"):
+        path.unlink()
+        path.write_bytes(b"not a database" * 500)
+
+
+def test_a_second_start_a_cancel_a_damaged_cache_and_a_killed_job(earlier_model):
+    (storage.private_folder("cache") / "cache.db").touch()
+    damage_the_cache()
     with running_server(settings.data_dir()) as server:
         tab = Tab(server)
         answer = tab.ask_for_fit()
@@ -88,9 +96,10 @@ def test_a_second_start_a_cancel_and_a_killed_job(earlier_model):
         wait_until(lambda: not process.is_running())
         assert "Cancelled" in tab.job_panel()
 
+        damage_the_cache()
         tab.launch(tab.ask_for_fit()).kill()
         wait_until(lambda: not jobs.current().active)
-        assert "Failed" in tab.job_panel() and "process" in jobs.current().message
+        assert "Failed" in tab.job_panel() and "was killed" in jobs.current().message
 
 
 def test_a_killed_server_takes_its_job_and_workers_along_and_restarts_as_it_was(earlier_model):
@@ -117,9 +126,15 @@ def submit_fit():
     return jobs.submit("A fit", jobs.FitTask(cohort_id=cohorts.ids()[0], name="new", settings=ENDLESS), "tester")
 
 
-def test_a_job_that_died_with_the_machine_shows_as_failed(earlier_model):
-    jobs.update(submit_fit().id, state="running", server_pid=os.getpid(), server_started=0.0)  # the id is in use again
-    assert (jobs.current().state, jobs.current().message) == ("failed", jobs.SERVER_STOPPED)
+def test_a_job_that_the_released_version_left_running_shows_as_failed(earlier_model):
+    released = submit_fit().model_dump(mode="json") | {"format_version": 1, "state": "running", "id": "earlier"}
+    content = released | {"server_pid": os.getpid(), "server_started": psutil.Process().create_time()}
+    (settings.data_dir() / "job.json").write_text(json.dumps(content))
+    assert (jobs.current().id, jobs.current().state, jobs.current().message) == (
+        "earlier",
+        "failed",
+        jobs.SERVER_STOPPED,
+    )
 
 
 @pytest.mark.parametrize("writes_left", [0, 1, 2])
