@@ -5,6 +5,7 @@ import sys
 import typer
 
 from mpc_app.cli import check, counsel, family, models, studies
+from mpc_app.cli.console import print_any_letter
 from mpc_core.errors import MPCError
 
 app = typer.Typer(
@@ -18,6 +19,7 @@ for module in (counsel, family, check, models, studies):
 
 
 def main() -> None:
+    print_any_letter()
     try:
         app(prog_name="mpc")
     except MPCError as error:

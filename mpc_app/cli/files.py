@@ -19,9 +19,12 @@ LeaveOutUnusable = Annotated[
 
 
 def _read(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A family or cohort: CSV, Excel, LFSPRO or CanRisk.")],
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A family or cohort: a table, or another tool's file.")],
     cancers: Annotated[
         Path | None, typer.Option(metavar="FILE", help="The table of cancers, in a layout with two tables.")
+    ] = None,
+    tests: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="The table of test results, in a layout that has one.")
     ] = None,
     column: Annotated[
         list[str] | None,
@@ -34,7 +37,9 @@ def _read(
 ) -> Cohort:
     from mpc_core.cohort.reading import choices_from, read_cohort
 
-    return read_cohort(file, cancers=cancers, columns=choices_from(column or ()), codes=choices_from(code or ()))
+    return read_cohort(
+        file, cancers=cancers, tests=tests, columns=choices_from(column or ()), codes=choices_from(code or ())
+    )
 
 
 with_cohort = option_group("cohort", _read)

@@ -139,16 +139,19 @@ class CohortUpload:
             if not applied and not chosen.isSecond:  # answers about one file must not carry over to the next
                 columns, codes = {}, {}
             elif not applied:
-                columns = {ours: value for ours, value in columns.items() if not ours.startswith("cancers_")}
-            people, *cancers = (_decoded(file.base64) for file in chosen.files)
+                columns = {
+                    ours: value for ours, value in columns.items() if not ours.startswith(("cancers_", "tests_"))
+                }
+            people, *further = (_decoded(file.base64) for file in chosen.files)
             named = {ours: value.partition(views.COLUMN)[2] for ours, value in columns.items()}
-            cohort = read_cohort(people, cancers=cancers[0] if cancers else None, columns=named, codes=codes)
+            cancers, tests = [*further, None, None][:2]
+            cohort = read_cohort(people, cancers=cancers, tests=tests, columns=named, codes=codes)
             result, report, shown = packed_upload(name, cohort), cohort.report, views.report_view(name, cohort)
         except CohortError as error:
             report, shown = error.report, [views.refusal_view(name, error)]
-        has_choices = bool(report.headers or report.questions or codes)
+        has_choices = bool(report.headers or report.questions or report.choices or codes)
         choices = views.choices_view(self._id, report, codes) if has_choices else None
-        has_own_cancers = any(ours.startswith(("cancer1", "time")) for ours in report.columns)
+        has_own_cancers = report.by_site or any(ours.startswith(("cancer1", "time")) for ours in report.columns)
         return result, shown, choices, not has_choices, bool(report.questions), has_own_cancers or not report.headers
 
     def _chosen(self, data: Json | None) -> _Chosen:
@@ -161,14 +164,16 @@ class CohortUpload:
                 f"This page takes up to {self._most_bytes // 1_000_000} MB. Remove the columns and sheets that are "
                 "not needed, or split the file by family."
             )
-        if not 1 <= len(chosen.files) <= 2:
-            raise CohortError("Choose one file, or two if the cancers are in a table of their own.")
+        if not 1 <= len(chosen.files) <= 3:
+            raise CohortError("Choose one file, or up to three if the cancers and the tests have tables of their own.")
         return chosen
 
     def card(self, title: str | None) -> html.Section:
         """In a browser test: `page.set_input_files("#PREFIX-upload-file input", path)`."""
         name = self._id
-        formats = hint("or drop it here. CSV, Excel, CanRisk, or LFSPRO's two tables together.")
+        formats = hint(
+            "or drop it here. CSV, Excel, CanRisk, GEDCOM, FHIR and others. Choose a layout's tables together."
+        )
         chooser = dcc.Upload(
             [button("Choose a file", f"{name}-choose"), formats],
             id=f"{name}-file",

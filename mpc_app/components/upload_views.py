@@ -8,10 +8,10 @@ import dash_bootstrap_components as dbc
 from dash import html
 
 from mpc_app.components.blocks import disclosure, field, hint, notice
-from mpc_core.cohort.meaning.codes import MEANINGS
-from mpc_core.cohort.meaning.column_names import CANCER_COLUMN, CANCER_TABLE_COLUMNS, is_numbered
+from mpc_core.cohort.meaning.answers import MEANINGS, SETTINGS, TODAY
+from mpc_core.cohort.meaning.column_names import CANCER_COLUMN, CANCER_TABLE_COLUMNS, TEST_TABLE_COLUMNS
 from mpc_core.cohort.people import Cohort
-from mpc_core.cohort.report import CohortError, ReadReport, counts_sentence, quoted, shortened
+from mpc_core.cohort.report import Choice, CohortError, ReadReport, counts_sentence, quoted, shortened, without_options
 
 # A list's value is one of these, or a column's name after COLUMN.
 UNANSWERED, NO_COLUMN, COLUMN = "?", "none", ":"
@@ -29,14 +29,27 @@ _LABELS = {
     "death_age": "Age at death, if in a column of its own",
     "affected": "Had cancer (yes or no)",
     "time": "Age at cancer, or else at last contact",
+    "birth_date": "Date or year of birth",
+    "death_date": "Date or year of death",
+    "last_date": "Date of last contact",
+    "relationship": "Relationship to the patient",
+    "adopted": "Adopted",
 }
-_CANCER_TABLE_LABELS = ("family", "person's ID", "type", "age at diagnosis")
-_COMMAND_LINE_ADVICE = re.compile(r" \(--(column|code|cancers) [^()]*\)")
+_PARTS = {"id": "person's ID", "genotype": "TP53 result", "age": "age at diagnosis", "date": "date of diagnosis"}
+_OPTIONS = {
+    "noncarrier": "non-carrier",
+    "in": "adopted in, by the parents given",
+    "out": "adopted out: the parents given are the birth parents",
+    "day-first": "day first (31/12/1980)",
+    "month-first": "month first (12/31/1980)",
+    "decimal": "a decimal (32,5 is 32½)",
+    "two-ages": "two cancers (at 32 and at 41)",
+}
 
 
 def _lines(lines: Sequence[str], label: str) -> html.Ul:
     properties: dict[str, Any] = {"aria-label": label, "tabIndex": 0}  # a long list scrolls
-    return html.Ul([html.Li(line) for line in lines], className="upload-list", **properties)
+    return html.Ul([html.Li(without_options(line)) for line in lines], className="upload-list", **properties)
 
 
 def report_view(name: str, cohort: Cohort) -> list[Any]:
@@ -50,32 +63,41 @@ def report_view(name: str, cohort: Cohort) -> list[Any]:
 
 def refusal_view(name: str, error: CohortError) -> html.Div:
     heading = f"{name} needs your answers below." if error.report.questions else f"{name} could not be used."
-    problems = [_COMMAND_LINE_ADVICE.sub("", problem) for problem in error.problems]
-    return notice([html.Strong(heading), _lines(problems, "Problems")], "error")
+    return notice([html.Strong(heading), _lines(error.problems, "Problems")], "error")
 
 
 def choices_view(card_id: str, report: ReadReport, codes: Mapping[str, str]) -> list[Any]:
     """The open questions first, then every other choice as it stands."""
-    pairs = max(
-        [1, *(int(match[1]) for match in map(CANCER_COLUMN.fullmatch, [*report.columns, *report.questions]) if match)]
-    )
-    labels = _LABELS | {
-        f"cancer{n}_{part}": f"Cancer {n}: {part}" for n in range(1, pairs + 2) for part in ("type", "age")
-    }
-    labels |= {ours: ours.replace("_", " ").capitalize() for ours in report.columns if is_numbered(ours)} | labels
-    if report.cancer_headers:
-        labels |= {
-            ours: f"Table of cancers: {label}"
-            for ours, label in zip(CANCER_TABLE_COLUMNS, _CANCER_TABLE_LABELS, strict=True)
-        }
+    labels = _column_labels(report)
     lists = {ours: _column_list(card_id, ours, label, report) for ours, label in labels.items() if report.headers}
     asked = [lists.pop(question) for question in report.questions if question in lists]
-    for code in dict.fromkeys([*(question for question in report.questions if ":" in question), *codes]):
+    for code in dict.fromkeys(
+        [*(question for question in report.questions if ":" in question), *codes, *report.choices]
+    ):
         asked.append(_code_list(card_id, code, codes.get(code), report))
     others = html.Div(list(lists.values()), className="upload-choices")
     if not asked:
         return [hint("Say which column of the file holds each of these."), others]
     return [html.Div(asked, className="upload-choices"), disclosure("The other columns", others) if lists else None]
+
+
+def _column_labels(report: ReadReport) -> dict[str, str]:
+    """The usual columns, room for one more cancer, and whatever else was read or is asked about."""
+    in_play = [*report.columns, *(question for question in report.questions if ":" not in question)]
+    pairs = max([1, *(int(match[1]) for match in map(CANCER_COLUMN.fullmatch, in_play) if match)])
+    names = [*_LABELS, *(f"cancer{n}_{part}" for n in range(1, pairs + 2) for part in ("type", "age"))]
+    names += CANCER_TABLE_COLUMNS[:4] if report.cancer_headers else ()
+    names += TEST_TABLE_COLUMNS[:3] if report.test_headers else ()
+    return {ours: _column_label(ours) for ours in (*names, *in_play)}
+
+
+def _column_label(ours: str) -> str:
+    table, _, part = ours.partition("_")
+    if table in ("cancers", "tests"):
+        return f"Table of {table}: {_PARTS.get(part, part)}"
+    if numbered := re.fullmatch(r"(cancer|mastectomy)(\d+)", table):
+        return f"{numbered[1].capitalize()} {numbered[2]}: {part}"
+    return _LABELS.get(ours) or ours.replace("_", " ").capitalize()
 
 
 def _select(card_id: str, kind: str, name: str, options: Mapping[str, str], value: str) -> dbc.Select:
@@ -85,7 +107,9 @@ def _select(card_id: str, kind: str, name: str, options: Mapping[str, str], valu
 
 
 def _column_list(card_id: str, ours: str, label: str, report: ReadReport) -> html.Div:
-    headers = report.cancer_headers if ours in CANCER_TABLE_COLUMNS else report.headers
+    headers = {"cancers": report.cancer_headers, "tests": report.test_headers}.get(
+        ours.partition("_")[0], report.headers
+    )
     options = {NO_COLUMN: "Not in the file"} | {COLUMN + header: shortened(header) for header in headers}
     value = COLUMN + report.columns[ours] if ours in report.columns else NO_COLUMN
     is_open = ours in report.questions
@@ -93,7 +117,14 @@ def _column_list(card_id: str, ours: str, label: str, report: ReadReport) -> htm
 
 
 def _code_list(card_id: str, code: str, meaning: str | None, report: ReadReport) -> html.Div:
-    ours, _, value = code.partition(":")
-    label = f"In {quoted(report.columns.get(ours, ours))}, {quoted(value)} means"
-    options = {option: option.replace("noncarrier", "non-carrier") for option in MEANINGS.get(ours, ())}
-    return field(label, _select(card_id, "code", code, options, meaning or UNANSWERED))
+    kind, _, value = code.partition(":")
+    heading = report.columns.get(kind) or report.columns.get(f"tests_{kind}")
+    label = f"In {quoted(heading)}, {quoted(value)} means" if heading else f"{quoted(value)} means"
+    choice = report.choices.get(code) or Choice(
+        label, list(MEANINGS.get(kind) or SETTINGS.get(code) or [meaning or ""])
+    )
+    if code == TODAY:
+        box = dbc.Input(id={"type": f"{card_id}-code", "name": code}, type="date", value=meaning, size="sm")
+        return field(choice.label, box)
+    options = {option: _OPTIONS.get(option) or option.replace("_", " ") for option in choice.options}
+    return field(choice.label, _select(card_id, "code", code, options, meaning or UNANSWERED))

@@ -1,5 +1,6 @@
 """What a read tells the user: how the file was understood, what was assumed, and what is wrong."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
@@ -10,14 +11,24 @@ MOST_PROBLEMS_LISTED = 200
 WHOLE_FILE = ""  # in place of a family's ID
 _NAMES_SHOWN = 15
 _LONGEST_QUOTE = 60
+_SUGGESTION = re.compile(r""" \((?:as in )?--(?:column|code|cancers|tests) (?:"[^"]*"|'[^']*'|[^()"'])*\)""")
+
+
+@dataclass(frozen=True)
+class Choice:
+    """How a page asks for one code. Without `options`, the answer is a date."""
+
+    label: str
+    options: list[str]
 
 
 @dataclass(frozen=True)
 class ReadReport:
     """`columns` maps our names to the file's. `warnings` holds every assumption and oddity, one line a kind.
 
-    A warning names only its first few people; `named` has them all. `headers` and `cancer_headers` are the column
-    names that a user may choose from. `questions` holds the columns ("age") and codes ("sex:1") that they must settle.
+    A warning names only its first few people; `named` has them all. The `headers` of each table are the column
+    names that a user may choose from. `questions` holds the columns ("age") and codes ("sex:1") that they must settle,
+    and `choices` those codes, open or not, that need words of their own. `by_site` says that sites have columns.
     `file_notes` holds the assumptions behind `file_warnings`, each with the names that it applies to in each family.
     """
 
@@ -30,6 +41,9 @@ class ReadReport:
     cancer_headers: list[str] = field(default_factory=list)
     questions: list[str] = field(default_factory=list)
     file_notes: dict[str, dict[str, list[str]]] = field(default_factory=dict)
+    choices: dict[str, Choice] = field(default_factory=dict)
+    test_headers: list[str] = field(default_factory=list)
+    by_site: bool = False
 
     @property
     def file_warnings(self) -> list[str]:
@@ -37,9 +51,9 @@ class ReadReport:
         return [_line(text, list(chain(*by_family.values()))) for text, by_family in self.file_notes.items()]
 
     def file_warnings_for(self, family_id: str) -> list[str]:
-        """As `file_warnings`, naming nobody of another family."""
+        """As `file_warnings`, naming nobody of another family, and without options for the command line."""
         return [
-            _line(text, [*by_family.get(WHOLE_FILE, ()), *by_family.get(family_id, ())])
+            _line(without_options(text), [*by_family.get(WHOLE_FILE, ()), *by_family.get(family_id, ())])
             for text, by_family in self.file_notes.items()
             if by_family.keys() & {WHOLE_FILE, family_id}
         ]
@@ -82,6 +96,11 @@ def _line(assumption: str, names: Sequence[str]) -> str:
     return assumption + in_all + (f": {listed(names)}." if names else ".")
 
 
+def without_options(message: str) -> str:
+    """For a page or a report, where nobody types options."""
+    return _SUGGESTION.sub("", message)
+
+
 def counts_sentence(counts: Mapping[str, int]) -> str:
     """For the result of `Cohort.counts`."""
 
@@ -104,7 +123,9 @@ class Findings:
         self.questions: list[str] = []
         self.notes: dict[str, list[str]] = {}
         self.file_notes: dict[str, dict[str, list[str]]] = {}
+        self.choices: dict[str, Choice] = {}
         self._unlisted = 0
+        self._coded: set[str] = set()
 
     def error(self, message: str, question: str | None = None) -> None:
         if len(self.errors) == MOST_PROBLEMS_LISTED:
@@ -113,6 +134,15 @@ class Findings:
         self.errors.append(message)
         if question and question not in self.questions:
             self.questions.append(question)
+
+    def coding(self, sentence: str) -> None:
+        if sentence not in self._coded:
+            self._coded.add(sentence)
+            self.codings.append(sentence)
+
+    def offer(self, code: str, label: str, options: Sequence[str]) -> None:
+        if len(self.choices) < 2 * MOST_PROBLEMS_LISTED:
+            self.choices[code] = Choice(label, list(options))
 
     def note(self, assumption: str, name: str | None = None, family: str = WHOLE_FILE) -> None:
         """`assumption` is a sentence without its full stop, and `name` one of those it applies to."""

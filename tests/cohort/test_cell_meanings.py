@@ -2,8 +2,8 @@
 
 import pytest
 
-from mpc_core.cohort.meaning import ages, cancer_types
-from mpc_core.cohort.people import Cancer
+from mpc_core.cohort.meaning import ages
+from mpc_core.cohort.vocabulary import meanings
 from tests.cohort.samples import HEADER, people, read, refusal
 
 
@@ -105,18 +105,18 @@ def test_one_wrong_code_does_not_turn_the_coding_round():
         ("Adrenocortical carcinoma", "adrenocortical", None),
         ("choroid plexus carcinoma", "choroid_plexus", None),
         ("Leukaemia", "leukemia", None),
-        ("colon cancer", "other", None),
+        ("colon cancer", "colorectal", None),
         ("unknown", None, None),
-        ("sarcoma", "soft_tissue_sarcoma", cancer_types.NEAREST),
-        ("mesothelioma", "other", cancer_types.UNFAMILIAR),
-        ("DCIS", "benign", cancer_types.NOT_PRIMARY),
-        ("brain metastases", "benign", cancer_types.NOT_PRIMARY),
-        ("bilateral breast", "breast", cancer_types.BILATERAL),
+        ("sarcoma", "soft_tissue_sarcoma", meanings.NEAREST),
+        ("zzyzx", None, meanings.UNFAMILIAR),
+        ("DCIS", "benign", meanings.NOT_PRIMARY),
+        ("brain metastases", None, meanings.ONLY_SPREAD),
+        ("bilateral breast", "breast", meanings.BILATERAL),
     ],
 )
 def test_cancer_names(text, kind, note):
     cohort = read(HEADER, f"A,,,f,,50,{text},30")
-    assert next(cohort.people()).cancers == (Cancer(kind, 30),)
+    assert [(one.type, one.age) for one in next(cohort.people()).cancers] == [(kind, 30)]
     assert note in cohort.report.named if note else not cohort.report.warnings
 
 

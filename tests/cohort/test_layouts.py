@@ -139,10 +139,6 @@ def test_two_columns_for_one_thing_are_asked_about():
     assert people(*lines, columns={"age": "age (column 3)"})["a"].age == 60
 
 
-def test_an_age_in_another_unit_is_not_read_as_years():
-    assert "age" in refusal("id,Age (months)", "a,18").report.questions
-
-
 @pytest.mark.parametrize(
     ("name", "cancers", "counts"),
     [

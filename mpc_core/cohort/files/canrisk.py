@@ -5,8 +5,9 @@ from collections.abc import Iterable
 
 from mpc_core.cohort.files import limits
 from mpc_core.cohort.files.table import Table
+from mpc_core.cohort.meaning.column_names import holds_values
 from mpc_core.cohort.meaning.words import word
-from mpc_core.cohort.report import CohortError, Findings, quoted
+from mpc_core.cohort.report import CohortError, Findings, listed, quoted
 
 CANNOT_HOLD = (
     "This format has no place for TP53 results, sarcomas, brain tumours, adrenocortical carcinoma or any cancer other "
@@ -31,8 +32,11 @@ _CANCERS = (
     ("BC1", "1stBrCa", "breast"),
     ("BC2", "2ndBrCa", "breast"),
     ("OC", "OvCa", "other"),
-    ("PRO", "ProCa", "other"),
+    ("PRO", "ProCa", "prostate"),
     ("PAN", "PanCa", "other"),
+)
+_FIRST_COLUMNS = re.findall(
+    r"\w+", "famid name target individ fathid mothid sex mztwin dead age yob bc1 bc2 oc pro pan"
 )
 
 
@@ -49,8 +53,10 @@ def _is_column_line(line: str) -> bool:
 
 def read_canrisk(lines: Iterable[tuple[int, str]], findings: Findings) -> tuple[str, Table, dict[str, int]]:
     """The layout's name, the table, and the place of each of our columns in it. A file may hold several blocks."""
-    layout, names, rows, numbers = "CanRisk", [], [], []
-    header: list[str] = []
+    layout, rows, numbers, remarks = "CanRisk", [], [], []
+    names: list[str] = []
+    header = _header(_FIRST_COLUMNS, 0)
+    places = [_FIRST_COLUMNS.index(name.casefold()) for name in header]
     for number, line in lines:
         line = line.strip(" \t,;\ufeff\n").replace('"', "")
         if version := _VERSION.fullmatch(line):
@@ -59,22 +65,39 @@ def read_canrisk(lines: Iterable[tuple[int, str]], findings: Findings) -> tuple[
             names = [name.lstrip("#").casefold() for name in re.split(r"[\s,;]+", line.lstrip("# "))]
             header = _header(names, number)
             places = [names.index(name.casefold()) for name in header]
-        elif names and line and not line.startswith(("##", "```")):
-            if cells := _cells(line, len(names)):
+        elif line.startswith("##"):
+            remarks.append(str(number))
+        elif line and not line.startswith("```"):
+            if cells := _cells(line, len(names)) if names else _unnamed_cells(line):
                 rows.append(_in_our_words([cells[place] for place in places]))
                 numbers.append(number)
                 limits.require_at_most(len(rows), limits.MOST_PEOPLE, "rows")
+                if not names:
+                    findings.note("Before any column line, so read in the format's usual order", f"row {number}")
+            elif names or holds_values(re.split(r"[\s,;]+", line[:2000])):
+                findings.error(f"Row {number} does not have the {_wanted(names)}. Write 0 for none.")
             else:
-                findings.error(
-                    f"Row {number} does not have the {len(names)} values of the column line. Write 0 for none."
-                )
-    if not names:
+                remarks.append(str(number))
+    if not names and not rows:
         raise CohortError(f"This {layout} file has no column line (FamID Name Target IndivID ...). Export it again.")
     findings.note(CANNOT_HOLD)
-    findings.codings.append("0 means no parent, no cancer or an unknown age. The target is taken as the proband.")
+    findings.coding("0 means no parent, no cancer or an unknown age. The target is taken as the proband.")
+    findings.coding("Names, years of birth, ancestry, other genes' results and pathology were not read.")
+    if remarks:
+        findings.coding(f"Rows of risk factors and remarks were not read: {listed(remarks)}.")
     ours = [*_PERSON, *(f"cancer{n + 1}_{part}" for part in ("age", "type") for n in range(len(_CANCERS)))]
     table = Table(header + header[len(_PERSON) :], rows, numbers)
     return layout, table, {name: place for place, name in enumerate(ours)}
+
+
+def _wanted(names: list[str]) -> str:
+    return f"{len(names)} values of the column line" if names else "format's values, and no column line comes before it"
+
+
+def _unnamed_cells(line: str) -> list[str] | None:
+    """Every version starts with the same columns, and goes on with its own genes."""
+    cells = _cells(line, len(_FIRST_COLUMNS) + 1, and_more=True)
+    return cells if cells and cells[_FIRST_COLUMNS.index("sex")].upper() in ("F", "M") else None
 
 
 def _layout(program: str, version: int) -> str:
@@ -91,9 +114,9 @@ def _header(names: list[str], number: int) -> list[str]:
     return wanted
 
 
-def _cells(line: str, width: int) -> list[str] | None:
+def _cells(line: str, width: int, and_more: bool = False) -> list[str] | None:
     for separator in ("\t", None, ",", ";"):
-        if len(cells := line.split(separator, width)) == width:
+        if len(cells := line.split(separator, width - and_more)) == width:
             return [cell.strip() for cell in cells]
     return None
 

@@ -1,7 +1,8 @@
-"""Finds the table of people, and the table of cancers if there is one, in one file or two."""
+"""Finds the table of people, and those of cancers and of test results if there are any, in up to three files."""
 
 import io
 from dataclasses import dataclass
+from itertools import chain
 
 from mpc_core.cohort.files import limits
 from mpc_core.cohort.files.canrisk import is_canrisk, read_canrisk
@@ -10,6 +11,7 @@ from mpc_core.cohort.files.delimited import read_delimited
 from mpc_core.cohort.files.table import Table
 from mpc_core.cohort.files.workbook import is_workbook, read_workbook
 from mpc_core.cohort.meaning.column_names import is_only_cancers, kind_of_table
+from mpc_core.cohort.meaning.headings import is_another_test
 from mpc_core.cohort.report import CohortError, Findings, listed, quoted
 
 Found = tuple[Table, Findings]
@@ -24,35 +26,63 @@ class Tables:
     cancers: Table | None = None
     layout: str = ""
     places: dict[str, int] | None = None
+    tests: Table | None = None
 
 
-def open_tables(source: Source, cancers: Source | None, findings: Findings) -> Tables:
+def open_tables(source: Source, cancers: Source | None, findings: Findings, tests: Source | None = None) -> Tables:
+    further = {kind: one for kind, one in (("cancers", cancers), ("tests", tests)) if one is not None}
     content = _content(source, findings)
     if canrisk := _as_canrisk(content, findings):
-        if cancers is not None:
+        if further:
             raise CohortError("A CanRisk or BOADICEA file holds its own cancers. Leave out the second file.")
         return canrisk
     found = _tables(content)
-    people = _only(found, "people") or found[0]
-    second = _only([other for other in found if other is not people], "cancers")
-    if cancers is not None:
-        try:
-            extra = _tables(_content(cancers, findings))
-        except CohortError as error:
-            raise CohortError(*(f"In the table of cancers: {problem}" for problem in error.problems)) from error
-        found, second = found + extra, _only(extra, "cancers") or extra[0]
-        if kind_of_table(people[0].header) == "cancers" and kind_of_table(second[0].header) != "cancers":
-            people, second = second, people
-    elif is_only_cancers(people[0].header):
-        raise CohortError("This is a table of cancers. Give the table of people first, and this as the second file.")
-    if second and not second[0].rows:
+    chosen = _choose([found, *(_further(one, kind) for kind, one in further.items())], list(further), findings)
+    if "cancers" in chosen and not chosen["cancers"].rows:
         findings.note("The table of cancers has no rows")
-    for entry in found:
-        if entry is people or entry is second:
-            findings.absorb(entry[1], "" if entry is people else "In the table of cancers: ")
+    people = chosen["people"]
+    return Tables(people, chosen.get("cancers"), people.layout, tests=chosen.get("tests"))
+
+
+def _further(source: Source, kind: str) -> list[Found]:
+    own = Findings()
+    try:
+        found = _tables(_content(source, own))
+    except CohortError as error:
+        raise CohortError(*(f"In the table of {kind}: {problem}" for problem in error.problems)) from error
+    found[0][1].absorb(own, "")
+    return found
+
+
+def _choose(files: list[list[Found]], given_as: list[str], findings: Findings) -> dict[str, Table]:
+    """The table of each kind. Files are known by their columns, and only failing that by the order they came in."""
+    chosen: dict[str, Found] = {}
+
+    def unused(found: list[Found]) -> list[Found]:
+        return [entry for entry in found if not any(entry is other for other in chosen.values())]
+
+    first, people = files[0][0], next(filter(None, (_only(found, "people") for found in files)), None)
+    if people or not given_as or kind_of_table(first[0].header) != "cancers":
+        chosen["people"] = people or first
+    if not given_as and is_only_cancers(chosen["people"][0].header):
+        raise CohortError("This is a table of cancers. Give the table of people first, and this as the second file.")
+    for kind in ("cancers", "tests"):
+        if entry := next(filter(None, (_only(unused(found), kind) for found in reversed(files))), None):
+            chosen[kind] = entry
+    for found, given in zip(files, ["people", *given_as], strict=True):
+        if len(unused(found)) == len(found):
+            open_kinds = [kind for kind in ("people", given, *given_as) if kind not in chosen]
+            if not open_kinds:
+                raise CohortError("Two of the files hold the same kind of table. Put their rows in one file.")
+            chosen[open_kinds[0]] = found[0]
+    if "people" not in chosen:
+        raise CohortError("These are tables of cancers and of tests. Give the table of people too.")
+    for entry in chain(*files):
+        if role := next((role for role, other in chosen.items() if other is entry), None):
+            findings.absorb(entry[1], "" if role == "people" else f"In the table of {role}: ")
         elif entry[0].sheet != HELP_SHEET:
             findings.note("Sheets that were not read", quoted(entry[0].sheet))
-    return Tables(people[0], second[0] if second else None)
+    return {kind: table for kind, (table, _) in chosen.items()}
 
 
 def _content(source: Source, findings: Findings) -> str | list[Found]:
@@ -86,6 +116,7 @@ def _tables(content: str | list[Found]) -> list[Found]:
 
 def _only(found: list[Found], kind: str) -> Found | None:
     matching = [entry for entry in found if kind_of_table(entry[0].header) == kind]
+    matching = [entry for entry in matching if kind != "tests" or not is_another_test(entry[0].sheet)]
     matching = [entry for entry in matching if entry[0].rows] or matching[:1]
     if len(matching) > 1:
         sheets = listed([quoted(table.sheet) for table, _ in matching])

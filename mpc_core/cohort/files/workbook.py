@@ -9,6 +9,7 @@ import re
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from xml.parsers import expat
 
 from mpc_core.cohort.files import limits
@@ -41,7 +42,7 @@ def read_workbook(data: bytes, findings: Findings) -> list[tuple[Table, Findings
                 if not is_visible:
                     findings.note("Hidden sheets were not read", quoted(title))
                 elif table := find_table(book.rows(part), own, title or "?"):
-                    tables.append((table, own))
+                    tables.append((replace(table, days_after_excel=book.days_after_excel), own))
     except CohortError:
         raise
     except _DAMAGE as error:
@@ -66,9 +67,12 @@ class _Book:
         self._strings: list[str] = []
         links = self._elements("xl/_rels/workbook.xml.rels", "Relationship")
         targets = {link["Id"]: posixpath.normpath(posixpath.join("/xl", link["Target"]))[1:] for link in links}
+        settings = self._elements("xl/workbook.xml", "sheet", "workbookPr")
+        self.days_after_excel = 1462 * any(one.get("date1904") in ("1", "true") for one in settings)
         self.sheets = [
             (sheet["name"], sheet.get("state", "visible") == "visible", targets[sheet["id"]])
-            for sheet in self._elements("xl/workbook.xml", "sheet")
+            for sheet in settings
+            if "name" in sheet
         ]
         for link in links:
             if link["Type"].endswith("/sharedStrings"):
@@ -98,11 +102,11 @@ class _Book:
         parser.Parse(b"", True)
         yield
 
-    def _elements(self, part: str, wanted: str) -> list[Attributes]:
+    def _elements(self, part: str, *wanted: str) -> list[Attributes]:
         found = []
 
         def start(tag: str, attributes: Attributes) -> None:
-            if tag.rpartition(":")[2] == wanted:
+            if tag.rpartition(":")[2] in wanted:
                 found.append({name.rpartition(":")[2]: value for name, value in attributes.items()})
 
         require_at_most(self._archive.getinfo(part).file_size, _MOST_UNFINISHED_BYTES, "MB of settings")

@@ -1,14 +1,19 @@
 """Treatments and mastectomies."""
 
 import re
+from typing import Any
 
-from mpc_core.cohort.meaning.ages import read_age
+from mpc_core.cohort.meaning.answers import MEANINGS, answer_key, code_options, either
 from mpc_core.cohort.meaning.cells import Cells, Unreadable
-from mpc_core.cohort.meaning.column_names import MASTECTOMY_COLUMN
+from mpc_core.cohort.meaning.codes import FLAGS
+from mpc_core.cohort.meaning.column_names import MASTECTOMY_COLUMN, name_key
+from mpc_core.cohort.meaning.timeline import Timeline
 from mpc_core.cohort.meaning.words import MISSING, vocabulary, word
 from mpc_core.cohort.people import TREATMENTS, Treatment
 from mpc_core.cohort.report import quoted
 
+ONE_BREAST = "A mastectomy counts for one breast; if it was of both, say “bilateral” or give two ages"
+NO_MASTECTOMY_AGE = "A mastectomy has no age, so it is not used"
 _PARTS = vocabulary(
     radiotherapy="radiotherapy|radiation|radiation therapy|radio|rt|xrt|rtx|irradiation",
     chemotherapy="chemotherapy|chemo|ctx",
@@ -26,20 +31,43 @@ def treatment_in(text: str) -> Treatment | None:
     return next((treatment for treatment in TREATMENTS if parts == {treatment}), None)
 
 
-def read_treatment(text: str) -> tuple[Treatment | None, None]:
-    if word(text) in MISSING:
-        return None, None
-    if treatment := treatment_in(text):
-        return treatment, None
-    raise Unreadable(
-        f"{quoted(text)} is not a treatment that we know. Write {', '.join(TREATMENTS[:-1])} or {TREATMENTS[-1]}, "
-        "or leave it empty if it is not recorded."
-    )
+def read_treatments(cells: Cells, ours: str) -> list[Treatment | None]:
+    stated = cells.stated.get("treatment", {})
+
+    def interpret(text: str) -> tuple[Any, None]:
+        treatment = stated.get(answer_key(text)) or ("unknown" if word(text) in MISSING else treatment_in(text))
+        if treatment is None:
+            raise Unreadable(
+                f"{quoted(text)} is not a treatment that we know. Write {either(TREATMENTS)}, leave it empty if it is "
+                f"not recorded, or say which it means {code_options('treatment', text, MEANINGS['treatment'])}.",
+                f"treatment:{answer_key(text)}",
+            )
+        return None if treatment == "unknown" else treatment, None
+
+    return cells.read(ours, interpret, cells.plain(ours))
 
 
-def read_mastectomies(cells: Cells) -> list[tuple[float, ...]]:
+def read_mastectomies(cells: Cells, timeline: Timeline) -> list[tuple[float, ...]]:
     """Each row's ages, one for each breast."""
-    columns = [cells.read(ours, read_age) for ours in sorted(filter(MASTECTOMY_COLUMN.fullmatch, cells.places))]
-    if not columns:
+    if not any("mastectomy" in ours for ours in cells.places):
         return [()] * len(cells.ids)
-    return [tuple(age for age in ages if age is not None) for ages in zip(*columns, strict=True)]
+    numbers = sorted({match[1] for match in map(MASTECTOMY_COLUMN.fullmatch, cells.places) if match})
+    columns = [timeline.ages(cells, f"mastectomy{number}_age") for number in numbers]
+    both = timeline.ages(cells, "bilateral_mastectomy_age")
+    heading = name_key(cells.header("mastectomy"))
+    names = [name_key(cells.header(ours)) for ours in cells.places if MASTECTOMY_COLUMN.fullmatch(ours)]
+    says_which = any(re.search(r"\d|left|right|first|second", name) for name in names)
+    found: list[tuple[float, ...]] = []
+    for row, (flag, at_both, *at_each) in enumerate(zip(cells.plain("mastectomy"), both, *columns, strict=True)):
+        ages = (at_both, at_both) if at_both else tuple(age for age in at_each if age or (age == 0 and says_which))
+        key = word(flag) if flag else ""
+        if FLAGS.get(key) == "no" or key == "none":
+            ages = ()
+        elif len(ages) == 1 and re.search("bilat|double|both", key + heading):
+            ages *= 2
+        elif len(ages) == 1 and not says_which and not re.search("uni|left|right", key):
+            cells.note(row, ONE_BREAST)
+        elif not ages and key not in MISSING:
+            cells.note(row, NO_MASTECTOMY_AGE)
+        found.append(ages)
+    return found

@@ -1,11 +1,14 @@
 """A table whose columns are known, read a column at a time. Each distinct text is interpreted once."""
 
 from collections import Counter
-from collections.abc import Callable, Container, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 from mpc_core.cohort.files.table import Table
+from mpc_core.cohort.meaning.answers import Codes
+from mpc_core.cohort.meaning.headings import legend_of
+from mpc_core.cohort.meaning.words import word
 from mpc_core.cohort.report import WHOLE_FILE, Findings, quoted, shortened
 
 Value = TypeVar("Value")
@@ -22,7 +25,10 @@ class Unreadable(Exception):
 
 @dataclass
 class Cells:
-    """`ids` and `families` are filled in first, so that every later message can name its person."""
+    """`ids` and `families` are filled in first, so that every later message can name its person.
+
+    `stated` has what the user says that codes mean. `replaced` has the texts of columns that were completed.
+    """
 
     table: Table
     places: Mapping[str, int]
@@ -31,14 +37,42 @@ class Cells:
     ids: list[str] = field(default_factory=list)
     families: list[str] = field(default_factory=list)
     several_families: bool = False
+    stated: Codes = field(default_factory=dict)
+    replaced: Mapping[str, list[str]] = field(default_factory=dict)
 
     def header(self, ours: str) -> str:
         return self.table.header[self.places[ours]] if ours in self.places else ours
 
     def texts(self, ours: str) -> list[str]:
+        if ours in self.replaced:
+            return self.replaced[ours]
         if (place := self.places.get(ours)) is None:
             return [""] * len(self.table.rows)
         return [row[place] for row in self.table.rows]
+
+    def plain(self, ours: str) -> list[str]:
+        """The texts, with each code that the heading explains spelled out."""
+        texts = self.texts(ours)
+        if not (legend := legend_of(self.header(ours))):
+            return texts
+        spelled = {text: legend.get(word(text), text) for text in set(texts)}
+        return [spelled[text] for text in texts]
+
+    def with_texts(self, ours: str, texts: list[str]) -> "Cells":
+        return replace(self, replaced={**self.replaced, ours: texts})
+
+    def without(self, ours: str) -> "Cells":
+        return replace(self, places={name: place for name, place in self.places.items() if name != ours})
+
+    def only(self, indices: Sequence[int]) -> "Cells":
+        """These rows alone."""
+
+        def kept(values: list[Value]) -> list[Value]:
+            return [values[index] for index in indices] if values else []
+
+        table = replace(self.table, rows=kept(self.table.rows), numbers=kept(self.table.numbers))
+        replaced = {ours: kept(texts) for ours, texts in self.replaced.items()}
+        return replace(self, table=table, ids=kept(self.ids), families=kept(self.families), replaced=replaced)
 
     def of_family(self, index: int) -> str:
         return f" (family {shortened(self.families[index])})" if self.several_families else ""
@@ -61,15 +95,13 @@ class Cells:
         self,
         ours: str,
         interpret: Callable[[str], tuple[Value, tuple[str, str] | None]],
-        only: Container[int] | None = None,
+        texts: list[str] | None = None,
     ) -> list[Value | None]:
         """`interpret` gives a text's value, and any assumption behind it with its detail. Unreadable cells are None.
 
-        With `only`, the cells of the other rows count as empty.
+        `texts` stand in for the column's own.
         """
-        texts = self.texts(ours)
-        if only is not None:
-            texts = [text if row in only else "" for row, text in enumerate(texts)]
+        texts = self.texts(ours) if texts is None else texts
         values: dict[str, Value | None] = {}
         remarks: dict[str, tuple[str, str] | Unreadable] = {}
         counts = Counter(texts)

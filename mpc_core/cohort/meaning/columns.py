@@ -4,118 +4,176 @@ import re
 from collections.abc import Mapping
 
 from mpc_core.cohort.files.table import Table
+from mpc_core.cohort.meaning import headings
+from mpc_core.cohort.meaning.ages import without_death_mark
+from mpc_core.cohort.meaning.answers import option
+from mpc_core.cohort.meaning.care import treatment_in
 from mpc_core.cohort.meaning.codes import FLAGS, GENOTYPES, VITAL
 from mpc_core.cohort.meaning.column_names import (
     CANCER_COLUMN,
     CANCER_TABLE_COLUMNS,
+    CLINIC_COLUMNS,
     PERSON_COLUMNS,
     RESEARCH_COLUMNS,
+    TEST_TABLE_COLUMNS,
     is_numbered,
     name_key,
     usual_meaning,
 )
-from mpc_core.cohort.meaning.words import MISSING, is_code, word
+from mpc_core.cohort.meaning.dates import written_date
+from mpc_core.cohort.meaning.leftovers import Places, account_for_the_rest, ask, unused_columns
+from mpc_core.cohort.meaning.relationships import SIDES
+from mpc_core.cohort.meaning.sites import Site, find_sites, program_of
+from mpc_core.cohort.meaning.words import is_code, word
 from mpc_core.cohort.report import Findings, listed, quoted
 
-Places = dict[str, int]
-_ABOUT_GENES = re.compile(r"p53|geno|^gene(?!ra)|mutat|carrier|variant|test|result")
-_ABOUT_CANCER = re.compile(r"cancer|tumou?r|diag|dx|onset|sarcoma|malignan|primary|^breast|brain|leuk|affect")
-_NOT_A_VALUE = re.compile(r"note|comment|date|year|treat")
-_IF_ABSENT = {
-    "father": ("each person's father", "nobody has a known father"),
-    "mother": ("each person's mother", "nobody has a known mother"),
-    "sex": ("sex", "only parents have a known sex"),
-    "age": ("the age at last contact or death", "nobody has a last age"),
-    "genotype": ("TP53 test results", "everyone counts as untested"),
-    "cancer1_age": ("cancers", "everyone counts as free of cancer"),
-}
-
-
-def labels(table: Table) -> list[str]:
-    """A distinct name for each column, by which a user can choose it."""
-    return [
-        name if name and table.header.count(name) == 1 else f"{name} (column {place + 1})".strip()
-        for place, name in enumerate(table.header)
-    ]
+_OTHER_TABLES = {"cancers": (CANCER_TABLE_COLUMNS, "table of cancers"), "tests": (TEST_TABLE_COLUMNS, "table of tests")}
+_IDS_IF_NO_OTHER = ("recordid", "upn", "globalid", "mrn", "name", "fullname", "patientname", "firstname")
+_HARMLESS_BESIDE_A_RESULT = re.compile(
+    r"\b(t?p53|lfs|li|fraumeni|syndrome|germ ?line|blood|saliva|gene|genetic|genotype|variant|test(ed|ing)?|results?|"
+    r"status|if|any|known|done|available|optional|or|and|for|of|in|is|the|y|n|yes|no|not?|non|true|false|na|blank|empty|"
+    r"leave|unknown|family|familial|text|code|likely|wild|type)\b"
+)
 
 
 def is_lfspro(table: Table) -> bool:
     return {"id", "fid", "mid", "gender"} <= set(map(name_key, table.header))
 
 
-def person_columns(table: Table, chosen: Mapping[str, str], has_cancer_table: bool, findings: Findings) -> Places:
-    for ours in chosen:
-        if ours not in (*PERSON_COLUMNS, *RESEARCH_COLUMNS, *CANCER_TABLE_COLUMNS) and not is_numbered(ours):
-            numbered = "cancer1_type, cancer1_age, cancer1_name, cancer1_treatment, mastectomy1_age, ..."
-            known = ", ".join([*PERSON_COLUMNS, numbered, *RESEARCH_COLUMNS, *CANCER_TABLE_COLUMNS])
-            findings.error(f"{quoted(ours)} is not one of our columns. In OURS=THEIRS, OURS is one of: {known}.")
-        elif ours in CANCER_TABLE_COLUMNS and chosen[ours] and not has_cancer_table:
-            findings.error(f"{ours} names a column of the table of cancers, but there is no such table.")
-    own = {ours: theirs for ours, theirs in chosen.items() if ours not in CANCER_TABLE_COLUMNS}
-    places = _assign(table, own, [_meaning(table, place) for place in range(len(table.header))], findings)
-    for ours in [ours for ours in places if ours.endswith("_name")]:
-        if (type_column := ours.replace("_name", "_type")) not in places:
-            places[type_column] = places.pop(ours)
-    dated = has_cancer_table or "time" in places or any(name.endswith("_age") for name in places)
-    one_age = "age" in places and "age" not in chosen and name_key(table.header[places["age"]]) == "age"
-    if "affected" in places and one_age and not dated:
-        places["time"] = places.pop("age")
-    _account_for_the_rest(table, places, chosen, has_cancer_table, findings)
-    return places
+def require_known(chosen: Mapping[str, str], tables: set[str], findings: Findings) -> None:
+    """`tables` holds "cancers" and "tests", where the file has them."""
+    plain = (*PERSON_COLUMNS, *RESEARCH_COLUMNS, *CLINIC_COLUMNS, *CANCER_TABLE_COLUMNS, *TEST_TABLE_COLUMNS)
+    for ours, theirs in chosen.items():
+        kind = ours.partition("_")[0]
+        if ours not in plain and not is_numbered(ours):
+            numbered = "cancer1_type, cancer1_age, cancer1_date, cancer1_name, cancer1_treatment, mastectomy1_age, ..."
+            known = ", ".join([*plain, numbered])
+            findings.error(f"{quoted(ours)} is not one of our columns. In OURS=THEIRS, OURS is one of: {known}")
+        elif kind in _OTHER_TABLES and theirs and kind not in tables:
+            findings.error(f"{ours} names a column of the {_OTHER_TABLES[kind][1]}, but there is no such table.")
 
 
-def cancer_columns(table: Table, chosen: Mapping[str, str], people: Mapping[str, str], findings: Findings) -> Places:
-    """`people` maps our names to the columns of the table of people, whose names for the IDs are likely here too."""
-    names = {"family": "family", "id": "id", "cancer1_type": "type", "cancer1_age": "age", "age": "age"}
-    names["cancer1_name"] = "type"
-    by_key = {"type": "type", "site": "type"} | {
-        name_key(people[ours]): ours for ours in ("family", "id") if ours in people
+def person_columns(
+    table: Table, chosen: Mapping[str, str], tables: set[str], findings: Findings
+) -> tuple[Places, list[Site]]:
+    own = {ours: theirs for ours, theirs in chosen.items() if ours.partition("_")[0] not in _OTHER_TABLES}
+    meanings = _meanings(table)
+    taken = {place for place, name in enumerate(table.labels) if word(name) in map(word, own.values())}
+    # "Age at diagnosis (breast)" is a site's column, unless the table follows one cancer to one time.
+    taken |= {
+        place
+        for place, ours in enumerate(meanings)
+        if ours and ("time" in meanings or ours[:6] not in ("cancer", "affect"))
     }
-    parts = [by_key.get(name_key(name)) or names.get(usual_meaning(name) or "") for name in table.header]
-    own = {ours: theirs for ours, theirs in chosen.items() if ours in CANCER_TABLE_COLUMNS}
-    places = _assign(table, own, [part and f"cancers_{part}" for part in parts], findings)
-    unused = _unused(table, places)
-    for ours, what in (
-        ("cancers_id", "the person's ID"),
-        ("cancers_age", "the age at diagnosis"),
-        ("cancers_type", "the type"),
-    ):
-        if ours not in places and (ours == "cancers_id" or (unused and ours not in chosen)):
-            _ask(findings, ours, f"The table of cancers has no column that is known to hold {what}.", labels(table))
+    sites = find_sites(table, taken)
+    of_sites = {place for site in sites for place in site.places.values()}
+    places = _assign(table, own, [None if place in of_sites else ours for place, ours in enumerate(meanings)], findings)
+    _drop_the_idle(table, places, own)
+    if program_of(table) == "BayesMendel":  # whose AgeDeath is also the age of the living, and mastectomy bilateral
+        _rename(places, own, {"death_age": "age", "mastectomy1_age": "bilateral_mastectomy_age"})
+    for ours in list(filter(CANCER_COLUMN.fullmatch, places)):
+        if ours.endswith(("_name", "_histology")):
+            _rename(places, {}, {ours: f"{ours.partition('_')[0]}_type"})
+    is_dated = any(ours.endswith(("_age", "_date")) for ours in places if ours.startswith(("cancer", "death_age")))
+    is_dated |= "cancers" in tables or any(site.places.keys() - {"flag"} for site in sites)
+    if "affected" in places and not is_dated and "time" not in places:
+        _settle_the_one_age(table, places, own, findings)
+    of_units = _apply_units(table, places, findings)
+    account_for_the_rest(table, places, of_sites | of_units, chosen, tables | ({"sites"} if sites else set()), findings)
+    return places, sites
+
+
+def other_columns(
+    table: Table, kind: str, chosen: Mapping[str, str], people: Mapping[str, str], findings: Findings
+) -> Places:
+    """Of the table of "cancers" or of "tests". `people` has the people's headings, as the IDs' may be here too."""
+    known, title = _OTHER_TABLES[kind]
+    by_key = {"type": "type", "site": "type", "date": "date", "year": "date"} if kind == "cancers" else {}
+    by_key |= {name_key(people[ours]): ours for ours in ("family", "id") if ours in people}
+    parts = [
+        by_key.get(name_key(name)) or (ours or "").removeprefix("cancer1_")
+        for name, ours in zip(table.header, _meanings(table), strict=True)
+    ]
+    own = {ours: theirs for ours, theirs in chosen.items() if ours in known}
+    places = _assign(table, own, [f"{kind}_{part}" if f"{kind}_{part}" in known else None for part in parts], findings)
+    for ours in ("cancers_name", "cancers_histology"):
+        _rename(places, {}, {ours: "cancers_type"})
+    unused = unused_columns(table, {*places.values(), *_apply_units(table, places, findings)})
+    needed = {"id": "the person's ID"}
+    needed |= {"age": "the age at diagnosis", "type": "the type"} if kind == "cancers" else {"genotype": "TP53 results"}
+    for part, what in needed.items():
+        ours = f"{kind}_{part}"
+        is_found = ours in places or (part == "age" and "cancers_date" in places)
+        if not is_found and (part == "id" or (unused and ours not in chosen)):
+            ask(findings, ours, f"The {title} has no column that is known to hold {what}.", table.labels)
     if unused:
-        findings.codings.append(
-            f"Columns of the table of cancers that were not read: {listed(list(map(quoted, unused)))}."
-        )
+        findings.coding(f"Columns of the {title} that were not read: {listed(list(map(quoted, unused)))}.")
     return places
 
 
-def _values(table: Table, place: int) -> set[str]:
-    return {word(text) for text in {row[place] for row in table.rows}} - MISSING
+def _meanings(table: Table) -> list[str | None]:
+    usual, keys = list(map(usual_meaning, table.header)), list(map(name_key, table.header))
+    all_usual, all_keys = set(usual), set(keys)
+    meanings = [_by_values(table, place, ours, all_keys, all_usual) for place, ours in enumerate(usual)]
+    if "id" not in meanings and (key := next((key for key in _IDS_IF_NO_OTHER if key in keys), None)):
+        meanings[keys.index(key)] = "id"
+    return meanings
 
 
-def _meaning(table: Table, place: int) -> str | None:
-    key = name_key(table.header[place])
-    if key in ("fid", "pid", "status", "cancer"):
-        keys, others = set(map(name_key, table.header)), set(map(usual_meaning, table.header))
-        if key == "fid":  # the father in LFSPRO, the family in PLINK
-            return "father" if "mid" in keys and not {"iid", "pid"} & keys and "father" not in others else "family"
-        if key == "pid":
-            return "father" if "id" in others and "mid" in keys else "id"
-        values = _values(table, place)
-        is_flag = all(value in FLAGS or value == "u" or is_code(value) for value in values)
-        if key == "cancer":
-            return "affected" if values and is_flag else "cancer1_type"
-        if values <= VITAL.keys() and not values <= {"a", "u"}:  # which may be affected and unaffected
-            return "vital"
-        if not is_flag:
-            return "genotype" if values & {"carrier", "noncarrier", "non carrier"} else None
-        has_history = "cancer" in keys or others & {"affected", "cancer1_type"}
-        return "affected" if values and not has_history else None
-    return usual_meaning(table.header[place])
+def _by_values(table: Table, place: int, ours: str | None, keys: set[str], others: set[str | None]) -> str | None:
+    """Some headings mean one thing or another by what stands under and beside them."""
+    header = table.header[place]
+    key = name_key(header)
+    if key == "fid":  # the father in LFSPRO, the family in PLINK
+        return "father" if "mid" in keys and not {"iid", "pid"} & keys and "father" not in others else "family"
+    if key == "pid":
+        return "father" if "id" in others and "mid" in keys else "id"
+    if key == "status" or (key == "cancer" and ours == "cancer1_type"):
+        ours = _status_or_cancer(
+            key, _spelled_out(table, place), bool("cancer" in keys or others & {"affected", "cancer1_type"})
+        )
+    if ours == "genotype":
+        names_genes = key == "gene" or any(map(headings.names_other_gene, table.values(place)))
+        if key in ("gene", "test", "genetictest") and names_genes and keys & {"result", "testresult", "results"}:
+            return "gene"
+        return "genotype" if _is_about_tp53(header) else None
+    if ours == "vital" and key in ("died", "death", "deceased") and (values := table.values(place)):
+        if all(written_date(value) for value in values):
+            return "death_date"
+        return "death_age" if all(is_code(value) for value in values) and values - {"0", "1", "2", "9"} else ours
+    if ours and ours.endswith("treatment") and not key.startswith("cancer"):
+        is_ours = "cancer2_type" not in others or re.search(r"\d", key)
+        return ours if is_ours and all(map(treatment_in, _spelled_out(table, place))) else None
+    if ours == "side":
+        return ours if _spelled_out(table, place) & SIDES.keys() else None
+    return None if ours == "time" and headings.unit_of(header) and "age" not in key else ours
+
+
+def _spelled_out(table: Table, place: int) -> set[str]:
+    legend = headings.legend_of(table.header[place])
+    return {word(legend.get(value, value)) for value in table.values(place)} - {"unknown"}
+
+
+def _status_or_cancer(key: str, values: set[str], has_history: bool) -> str | None:
+    is_flag = all(value in FLAGS or value == "u" or is_code(value) for value in values)
+    if key == "cancer":
+        return "affected" if values and is_flag else "cancer1_type"
+    if all(value in VITAL or without_death_mark(value)[1] for value in values) and not values <= {"a", "u"}:
+        return "vital"  # A and U alone may be affected and unaffected
+    if not is_flag:
+        return "genotype" if values & {"carrier", "noncarrier", "non carrier"} else None
+    return "affected" if values and not has_history else None
+
+
+def _is_about_tp53(header: str) -> bool:
+    """A remark in brackets may name another gene, a panel or a specimen, so only known remarks pass."""
+    remarks = " ".join(re.findall(r"[(\[]([^)\]]*)", headings.without_legend(header)))
+    rest = _HARMLESS_BESIDE_A_RESULT.sub(" ", word(remarks))
+    return all(one in GENOTYPES or one.isdecimal() for one in re.findall(r"\w+", rest))
 
 
 def _assign(table: Table, chosen: Mapping[str, str], meanings: list[str | None], findings: Findings) -> Places:
-    names = labels(table)
+    names = table.labels
     places: Places = {}
     for ours, theirs in chosen.items():
         if not theirs:
@@ -123,9 +181,9 @@ def _assign(table: Table, chosen: Mapping[str, str], meanings: list[str | None],
         matches = [place for place, name in enumerate(names) if name == theirs]
         matches = matches or [place for place, name in enumerate(names) if word(name) == word(theirs)]
         if len(matches) != 1:
-            _ask(findings, ours, f"There is no column {quoted(theirs)}.", names)
+            ask(findings, ours, f"There is no column {quoted(theirs)}.", names)
         elif matches[0] in places.values() and not {ours, *places} >= {"age", "time"}:
-            _ask(findings, ours, f"The column {quoted(theirs)} is chosen twice.", names)
+            ask(findings, ours, f"The column {quoted(theirs)} is chosen twice.", names)
         else:
             places[ours] = matches[0]
     candidates: dict[str, list[int]] = {}
@@ -133,79 +191,80 @@ def _assign(table: Table, chosen: Mapping[str, str], meanings: list[str | None],
         if meaning and meaning not in chosen and place not in places.values():
             candidates.setdefault(meaning, []).append(place)
     for ours, found in candidates.items():
-        if len(found) > 1:
-            found = [place for place in found if any(row[place] for row in table.rows)] or found[:1]
+        found = _best(table, ours, found) if len(found) > 1 else found
         if any(row[place] != row[found[0]] for place in found[1:] for row in table.rows):
-            _ask(findings, ours, f"Several columns could hold {ours}.", [names[place] for place in found])
+            ask(findings, ours, f"Several columns could hold {ours}.", [names[place] for place in found])
         else:
             places[ours] = found[0]
     return places
 
 
-def _ask(findings: Findings, ours: str, problem: str, candidates: list[str]) -> None:
-    if ours not in findings.questions:
-        among = f" Candidates: {listed(list(map(quoted, candidates)), 30)}." if candidates else ""
-        none = "" if ours.endswith("id") else f", or --column {ours}= for none"
-        findings.error(f"{problem}{among} Choose the column (--column {ours}=NAME{none}).", ours)
+def _best(table: Table, ours: str, found: list[int]) -> list[int]:
+    """Of several columns for one thing, those between which only the user can choose."""
+    found = [place for place in found if any(row[place] for row in table.rows)] or found[:1]
+    if ours.endswith("_date"):  # a date of birth beside a year of birth
+        return [
+            max(
+                found,
+                key=lambda place: (
+                    sum(bool(row[place]) for row in table.rows),
+                    max(map(len, table.values(place)), default=0),
+                ),
+            )
+        ]
+    if ours == "adopted":
+        return [place for place in found if "out" not in name_key(table.header[place])] or found
+    return [place for place in found if not headings.unit_of(table.header[place])] or found
 
 
-def _unused(table: Table, places: Places) -> dict[str, int]:
-    """The columns that hold something and are not read, but for row names."""
-    return {
-        name: place
-        for place, name in enumerate(labels(table))
-        if place not in places.values() and (place or name_key(table.header[0]) not in ("", "unnamed0", "x", "index"))
-        if any(row[place] for row in table.rows)
-    }
+def _drop_the_idle(table: Table, places: Places, chosen: Mapping[str, str]) -> None:
+    """A column that only qualifies another is not read without it; nor are relationships beside parents' IDs."""
+    has_parents = any(table.values(places[role]) - {"0"} for role in ("father", "mother") if role in places)
+    needs = {"relationship": not has_parents, "gene": "genotype" in places, "specimen": "genotype" in places}
+    needs["classification"] = "genotype" in places
+    for ours, is_of_use in needs.items():
+        if not is_of_use and not chosen.get(ours):
+            places.pop(ours, None)
+    if "relationship" not in places:
+        places.pop("side", None)
 
 
-def _account_for_the_rest(
-    table: Table, places: Places, chosen: Mapping[str, str], has_cancer_table: bool, findings: Findings
-) -> None:
-    """A column that is absent while another is unexplained may be that one under a name that we do not know."""
-    unused = _unused(table, places)
-    suspects = [name for name in unused if not _NOT_A_VALUE.search(name_key(name))]
-    unexplained = [name for name in suspects if not usual_meaning(table.header[unused[name]])]
-    results = {key for key in GENOTYPES if len(key) > 5} - {"normal", "benign"}
-    genetic = [
-        name for name in suspects if _ABOUT_GENES.search(name_key(name)) or _values(table, unused[name]) & results
-    ]
-    if "id" not in places:
-        _ask(
-            findings,
-            "id",
-            "No column is known to hold each person's ID; the file needs a row of column names.",
-            labels(table),
+def _rename(places: Places, chosen: Mapping[str, str], names: Mapping[str, str]) -> None:
+    for old, new in names.items():
+        if old in places and new not in places and old not in chosen:
+            places[new] = places.pop(old)
+
+
+def _settle_the_one_age(table: Table, places: Places, chosen: Mapping[str, str], findings: Findings) -> None:
+    """Beside a flag, a research table's "age" is the age at cancer of the affected, and a clinic's is the last age."""
+    if "age" not in places or "age" in chosen or name_key(table.header[places["age"]], with_remarks=True) != "age":
+        return
+    flags, name = table.values(places["affected"]), table.labels[places["age"]]
+    is_coded = all(map(is_code, flags))
+    has_notes = any(re.search("note|comment", name_key(header)) for header in table.header)
+    is_clinics = not is_coded or has_notes or places.keys() & {"vital", "death_date", "relationship"}
+    if not is_clinics:
+        places["time"] = places.pop("age")
+    elif any(FLAGS.get(flag) != "no" for flag in flags):
+        findings.error(
+            f"For those who had cancer, {quoted(name)} may be the age at last contact or death "
+            f"({option('column', f'age={name}')}) or the age at cancer ({option('column', f'time={name}')}). "
+            "Say which.",
+            "age",
         )
-    stands_for = {"age": ["time"], "cancer1_age": ["affected", *filter(CANCER_COLUMN.fullmatch, places)]}
-    for ours, (what, consequence) in _IF_ABSENT.items():
-        names = {ours, *stands_for.get(ours, ())}
-        if names & places.keys() or (ours == "cancer1_age" and has_cancer_table):
+        findings.questions.append("time")
+
+
+def _apply_units(table: Table, places: Places, findings: Findings) -> set[int]:
+    """A column of units goes with the column of ages before it. Returns those that were used."""
+    used = set()
+    for ours, place in places.items():
+        beside = place + 1
+        if not ours.endswith(("age", "time")) or beside == len(table.header) or beside in places.values():
             continue
-        candidates = genetic if ours == "genotype" else unexplained
-        if ours == "cancer1_age" and ours not in chosen and (candidates or is_lfspro(table)):
-            among = f", among {listed(list(map(quoted, candidates)))}" if candidates else ""
-            findings.error(
-                "No cancers were found. If they are in a second table, as in LFSPRO, add that file (--cancers FILE). "
-                f"If not, choose the column with the age at cancer{among}, or none if nobody had cancer "
-                "(--column cancer1_age=NAME, or --column cancer1_age= for none).",
-                ours,
-            )
-        elif candidates and ours not in chosen:
-            _ask(findings, ours, f"No column is known to hold {what}.", candidates)
-        else:
-            findings.note(f"No column holds {what}, so {consequence}")
-    if "time" in places and "affected" not in places:
-        _ask(
-            findings,
-            "affected",
-            f"{quoted(table.header[places['time']])} needs a column that says who had cancer.",
-            suspects,
-        )
-    for name in suspects:
-        if name in genetic or _ABOUT_CANCER.search(name_key(name)) or name_key(name) == "status":
-            findings.note(
-                "Not read, though it may hold cancers or test results; choose the column if it does", quoted(name)
-            )
-    if unused:
-        findings.note(f"Columns that were not read: {listed(list(map(quoted, unused)))}")
+        if re.search(r"\bunits?\b", headings.spaced(table.header[beside])):
+            used.add(beside)
+            findings.coding(f"{quoted(table.header[beside])} gives the unit of {quoted(table.header[place])}.")
+            for row in table.rows:
+                row[place] += f" {row[beside]}" if row[place][-1:].isdecimal() and row[beside] else ""
+    return used

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
 from mpc_core.cohort.meaning.cells import Cells, Unreadable
+from mpc_core.cohort.meaning.headings import legend_of
 from mpc_core.cohort.meaning.words import MISSING, visible, vocabulary, word
 from mpc_core.cohort.report import listed, quoted
 from mpc_core.cohort.spreadsheets import without_inner_guards
@@ -123,6 +124,9 @@ def note_respelling(cells: Cells, row: int, text: str, name: str) -> None:
 def read_parents(cells: Cells, members: Iterable[Sequence[int]]) -> tuple[list[str | None], list[str | None]]:
     """Each row's father and mother. `members` holds the rows of each family."""
     texts = {role: cells.texts(role) for role in ("father", "mother")}
+    for role, column in texts.items():
+        if marks_for_none := legend_of(cells.header(role)):  # as in "Father (99=not in the study)"
+            texts[role] = ["" if word(text) in marks_for_none else text for text in column]
     nobody = {text for column in texts.values() for text in set(column) if text[:1] != "'" and word(text) in NOBODY}
     parents: dict[str, list[str | None]] = {role: [None] * len(cells.ids) for role in texts}
     for rows in members:

@@ -1,0 +1,1 @@
+"""From relationships to the patient ("maternal aunt") to a pedigree."""
