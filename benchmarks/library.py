@@ -17,18 +17,16 @@ from mpc_app.family.workspace import Workspace
 from mpc_core import Cohort, fit, load_model, read_cohort, simulate
 from mpc_core.cohort.undo import Draft
 from mpc_core.cohort.writing import cohort_csv
-from mpc_core.inference.density import LogDensity
-from mpc_core.inference.diagnostics import diagnose
-from mpc_core.inference.pilot import find_coordinates
-from mpc_core.inference.sample import sample_posterior
-from mpc_core.inference.target import make_target
-from mpc_core.likelihood.plan import make_plan
-from mpc_core.likelihood.reference import Reference
-from mpc_core.model.posterior import Model
-from mpc_core.model.settings import FitSettings, Priors, Specification
+from mpc_core.models.pooled.fit.density import LogDensity
+from mpc_core.models.pooled.fit.pilot import find_coordinates
+from mpc_core.models.pooled.fit.sample import sample_posterior
+from mpc_core.models.pooled.fit.target import make_target
+from mpc_core.models.pooled.likelihood.plan import make_plan
+from mpc_core.models.pooled.likelihood.reference import Reference
+from mpc_core.models.pooled.specification import FitSettings, Priors, Specification
+from mpc_core.paper.recovery import VARIANTS, simulation_study
 from mpc_core.resources import SYNTHETIC_COHORT
-from mpc_core.studies.recovery import VARIANTS, simulation_study
-from mpc_core.studies.validation import cross_validate
+from mpc_core.validation.held_out import cross_validate
 
 _ESS = 1000
 
@@ -52,7 +50,7 @@ def likelihood() -> Iterator[Row]:
     fast, people = _gradient_seconds(cohort, spec), cohort.counts()["people"]
     yield Row(f"Value and gradient, {people:,} people, one core", 1e6 * fast, "µs", 100)
     yield Row("The same with frailty", 1e6 * _gradient_seconds(cohort, Specification(frailty=True)), "µs")
-    reference = Reference(spec, dict(zip(spec.parameter_names, load_model().draws.values[0], strict=True)))
+    reference = Reference(spec, dict(zip(spec.parameter_names, load_model().values[0], strict=True)))
     plain = seconds(lambda: [reference.loglik(family) for family in cohort.families], rounds=3)
     yield Row("Value alone, plain reference version", 1e3 * plain, "ms", note=f"{plain / fast:,.0f} times slower")
     with ProcessPoolExecutor(1, mp_context=get_context("spawn")) as pool:
@@ -66,7 +64,7 @@ def _to_ess(work: str, cohort: Cohort, settings: FitSettings, target: float | No
     draws = 400 if settings.sampling.sampler == "nuts" else 10_000
     while True:
         sample = sample_posterior(cohort, settings.replace(draws=draws))
-        ess = min(mixing.ess or 0 for mixing in diagnose(sample).mixing.values())
+        ess = min(mixing.ess or 0 for mixing in sample.diagnosed().mixing.values())
         if ess >= _ESS or draws == 200_000:
             return Row(work, sample.seconds, "s", target, f"4 × {draws:,} draws, ESS {ess:,.0f}")
         draws = min(200_000, int(np.ceil(draws * 1.1 * _ESS / ess / 100)) * 100)
@@ -94,7 +92,7 @@ def families() -> Iterator[Row]:
     workspace = Workspace(family_id="1", draft=Draft(people), selected="1", shaded=True)
     for name, work, target in (("published", "", 0.5), ("synthetic-frailty", ", with frailty", None)):
         model = load_model(name)
-        thousand = Model(model.info, model.draws.thinned(1000).values[None])
+        thousand = model.thinned(1000)
         taken = seconds(partial(render, workspace, thousand), rounds=5)
         yield Row(f"The family page: {len(people)} untested people, 1,000 draws{work}", taken, "s", target)
     taken = seconds(partial(render, workspace, load_model()), rounds=5)

@@ -17,9 +17,10 @@ from mpc_app import settings
 from mpc_app.stored import read_record
 from mpc_core.errors import MPCError
 from mpc_core.formats import Migrations
-from mpc_core.model.folder import DRAWS_FILE, INFO_FILE, read_folder
-from mpc_core.model.posterior import BUNDLED_NAMES, Model, described_as
-from mpc_core.model.settings import Record
+from mpc_core.models.folder import DRAWS_FILE, INFO_FILE
+from mpc_core.models.interface import Model, described_as
+from mpc_core.models.loading import BUNDLED_NAMES, read_folder
+from mpc_core.records import Record
 from mpc_core.resources import BUNDLED_MODELS
 
 LISTING_FILE = "catalog.json"
@@ -92,7 +93,7 @@ def results_folder(model_id: str) -> Path:
 
 @lru_cache(maxsize=128)
 def _load(folder: Path, file_stamps: tuple[tuple[int, int, int], ...]) -> Model:
-    return Model(*read_folder(folder))
+    return read_folder(folder)
 
 
 def stored_model(model_id: str) -> Model:
@@ -107,7 +108,7 @@ def stored_model(model_id: str) -> Model:
 
 def stored_analysis(model_id: str, key: str) -> dict[str, Any] | None:
     """The newest result of one analysis of any model: for the admin page only."""
-    from mpc_core.studies.stored import load_analysis
+    from mpc_core.validation.stored import load_analysis
 
     return load_analysis(results_folder(model_id), key) or load_analysis(model_folder(model_id), key)
 

@@ -9,9 +9,9 @@ _started, _finished, _failed = threading.Lock(), threading.Event(), threading.Ev
 
 
 def _compile() -> None:
-    from mpc_core.likelihood.evaluate import compile_kernels
+    from mpc_core.precompile import compile_family_kernels
 
-    compile_kernels()
+    compile_family_kernels()
 
 
 def _load_kernels() -> None:

@@ -11,14 +11,15 @@ if TYPE_CHECKING:
     from mpc_core.cohort.reading import read_cohort
     from mpc_core.cohort.writing import write_cohort
     from mpc_core.counseling.family import counsel_family
-    from mpc_core.inference.fitting import fit
-    from mpc_core.model.posterior import Model, load_model
-    from mpc_core.studies.alternatives import compare_models, prior_sensitivity
-    from mpc_core.studies.explore import explore
-    from mpc_core.studies.outside import compare_with_outside
-    from mpc_core.studies.recovery import simulation_study
-    from mpc_core.studies.simulate import simulate
-    from mpc_core.studies.validation import cross_validate, validate_externally
+    from mpc_core.models.fitting import fit
+    from mpc_core.models.interface import Model
+    from mpc_core.models.loading import load_model
+    from mpc_core.paper.alternatives import compare_models, prior_sensitivity
+    from mpc_core.paper.explore import explore
+    from mpc_core.paper.recovery import simulation_study
+    from mpc_core.paper.simulate import simulate
+    from mpc_core.validation.held_out import cross_validate, validate_externally
+    from mpc_core.validation.outside import compare_with_outside
 
 __all__ = [
     "Cancelled",
@@ -46,18 +47,18 @@ _MODULES = {
     "Cohort": "cohort.people",
     "read_cohort": "cohort.reading",
     "write_cohort": "cohort.writing",
-    "Model": "model.posterior",
-    "load_model": "model.posterior",
-    "fit": "inference.fitting",
-    "simulate": "studies.simulate",
+    "Model": "models.interface",
+    "load_model": "models.loading",
+    "fit": "models.fitting",
+    "simulate": "paper.simulate",
     "counsel_family": "counseling.family",
-    "compare_models": "studies.alternatives",
-    "prior_sensitivity": "studies.alternatives",
-    "explore": "studies.explore",
-    "compare_with_outside": "studies.outside",
-    "simulation_study": "studies.recovery",
-    "cross_validate": "studies.validation",
-    "validate_externally": "studies.validation",
+    "compare_models": "paper.alternatives",
+    "prior_sensitivity": "paper.alternatives",
+    "explore": "paper.explore",
+    "compare_with_outside": "validation.outside",
+    "simulation_study": "paper.recovery",
+    "cross_validate": "validation.held_out",
+    "validate_externally": "validation.held_out",
 }
 
 

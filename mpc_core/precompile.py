@@ -1,11 +1,24 @@
 """Fills the kernel cache, so that no user waits for the compiler: `python -m mpc_core.precompile`."""
 
-from mpc_core.inference.sample import sample_posterior
-from mpc_core.likelihood.evaluate import compile_kernels
-from mpc_core.model.settings import FitSettings
-from mpc_core.studies.simulate import simulate
+from mpc_core.cohort.people import Family, Person
+from mpc_core.models.loading import BUNDLED_NAMES, load_model
 
-if __name__ == "__main__":
-    compile_kernels()
+
+def compile_family_kernels() -> None:
+    """Compile what a family's results need under any bundled model, or load it from the cache."""
+    for name in BUNDLED_NAMES:
+        load_model(name).thinned(2).given_family(Family("1", (Person("1", sex="female", age=1.0),)))
+
+
+def compile_fit_kernels() -> None:
+    from mpc_core.models.pooled.fit.sample import sample_posterior
+    from mpc_core.models.pooled.specification import FitSettings
+    from mpc_core.paper.simulate import simulate
+
     # The Gibbs sampler starts from the pilot, which runs the kernel that NUTS needs.
     sample_posterior(simulate("lfs", families=10), FitSettings().replace(sampler="gibbs", draws=10, warmup=50))
+
+
+if __name__ == "__main__":
+    compile_family_kernels()
+    compile_fit_kernels()

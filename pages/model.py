@@ -5,7 +5,7 @@ from typing import Any
 import dash
 from dash import Input, Output, callback, html
 
-from mpc_app import catalog, wording
+from mpc_app import catalog
 from mpc_app.components.blocks import card, hint, notice, page_heading
 from mpc_app.components.model_details import model_details
 from mpc_app.components.models import model_picker
@@ -20,7 +20,7 @@ def layout(**_query: Any) -> html.Div:
             page_heading("The model", "Where the numbers come from: data, assumptions, estimates and diagnostics."),
             card(None, html.Div(model_picker("model-choice"), className="model-picker")),
             html.Div(hint("Loading the model…"), id="model-details", className="fades-when-stale"),
-            card("Limits", html.P(wording.LIMITS)),
+            card("Limits", html.P(" ".join(model.limits))),
         ]
     )
 

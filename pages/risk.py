@@ -13,8 +13,7 @@ from mpc_app.risk.answer import answer
 from mpc_app.risk.entry import read_entry, typed_number
 from mpc_app.risk.layout import MOST_CANCERS, cancer_id, page_layout
 from mpc_core.errors import MPCError
-from mpc_core.model.profile import age_problem
-from mpc_core.model.risk import why_no_risk
+from mpc_core.models.profile import age_problem
 
 dash.register_page(__name__, path="/", title="Risk · MPC")
 
@@ -92,7 +91,7 @@ def show_risk(form: dict[str, Any]) -> dict[str, Any]:
     shown["provenance"] = provenance_and_limits(model)
     if profile:
         shown |= {"result": answer(model, profile, by_age), "no_report": False}
-        if not why_no_risk(model.spec, profile.age, len(profile.cancer_ages)):
+        if not model.why_no_risk(profile.person):
             shown |= {"curve": curves.curves_view(curves.from_today(model, profile, form["seer"])), "no_curve": False}
     return shown
 

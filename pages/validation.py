@@ -14,7 +14,7 @@ from mpc_app.components.blocks import card, field, hint, notice, page_heading
 from mpc_app.components.models import model_picker, model_warnings
 from mpc_app.components.upload import CohortUpload, uploaded_cohort
 from mpc_core.errors import MPCError
-from mpc_core.studies.outside import compare_with_outside
+from mpc_core.validation.outside import compare_with_outside
 
 dash.register_page(__name__, path="/validation", title="Validation · MPC")
 
@@ -89,11 +89,11 @@ def show_results(name: str) -> Any:
 )
 def score_upload(data: dict[str, Any] | None, name: str) -> Any:
     def scored(data: dict[str, Any]) -> list[Any]:
-        from mpc_core.studies.scoring import scoring_effort
-        from mpc_core.studies.validation import validate_externally
+        from mpc_core.validation.held_out import validate_externally
+        from mpc_core.validation.scoring import scoring_effort
 
         model, cohort = catalog.public_model(name), uploaded_cohort(data)
-        if scoring_effort(cohort, model.spec) > _MOST_EFFORT:
+        if scoring_effort(cohort, model) > _MOST_EFFORT:
             raise MPCError(
                 "This cohort is too large to score while you wait. Run “mpc validate FILE --model NAME”, "
                 "or start an external validation on the admin page."

@@ -11,9 +11,10 @@ from mpc_app import catalog
 from mpc_app.admin import audit, cohorts, models, storage
 from mpc_app.analyses import ANALYSES
 from mpc_core.errors import MPCError
-from mpc_core.model.folder import DRAWS_FILE, INFO_FILE, read_folder
-from mpc_core.model.posterior import Model, described_as
-from mpc_core.studies.stored import load_analysis
+from mpc_core.models.folder import DRAWS_FILE, INFO_FILE
+from mpc_core.models.interface import Model, described_as
+from mpc_core.models.loading import read_folder
+from mpc_core.validation.stored import load_analysis
 
 MOST_BYTES = 50_000_000
 _MOST_ANALYSIS_BYTES = 5_000_000
@@ -70,7 +71,7 @@ def _read(content: bytes) -> tuple[Model, dict[str, dict[str, Any]]]:
         except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError) as error:
             raise MPCError(f"This is not a zip that can be read: {error}.") from error
         analyses = {key: result for key in ANALYSES if (result := load_analysis(folder, key)) is not None}
-        return Model(*read_folder(folder)), analyses
+        return read_folder(folder), analyses
 
 
 def import_model(content: bytes, who: str) -> str:

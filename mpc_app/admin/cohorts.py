@@ -19,8 +19,9 @@ from mpc_core.cohort.reading import read_cohort
 from mpc_core.cohort.writing import cohort_csv
 from mpc_core.errors import MPCError
 from mpc_core.formats import Migrations
-from mpc_core.model.posterior import Model
-from mpc_core.model.settings import Record, Specification
+from mpc_core.models.interface import Model
+from mpc_core.models.pooled.specification import Specification
+from mpc_core.records import Record
 from mpc_core.resources import SYNTHETIC_COHORT
 
 BUNDLED = "synthetic"

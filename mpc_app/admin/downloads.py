@@ -9,7 +9,7 @@ from mpc_app import catalog
 from mpc_app.admin import archive, audit, sign_in
 from mpc_core.cohort.writing import csv_bytes
 from mpc_core.errors import MPCError
-from mpc_core.model.posterior import Model
+from mpc_core.models.interface import Model
 
 routes = Blueprint("downloads", __name__, url_prefix="/admin/models/<model_id>")
 

@@ -17,7 +17,8 @@ from mpc_app.admin import audit, storage
 from mpc_app.stored import read_record, retried
 from mpc_core.errors import Cancelled, MPCError
 from mpc_core.formats import Migrations, Stored
-from mpc_core.model.settings import FitSettings, Record
+from mpc_core.models.pooled.specification import FitSettings
+from mpc_core.records import Record
 
 Ending = Literal["done", "failed", "cancelled"]
 SERVER_STOPPED = "The server stopped while the job was running."

@@ -9,8 +9,9 @@ from typing import Any
 from mpc_app import catalog, settings
 from mpc_app.admin import audit, jobs, storage
 from mpc_core.errors import MPCError
-from mpc_core.model.folder import INFO_FILE
-from mpc_core.model.posterior import BUNDLED_NAMES, Model, described_as
+from mpc_core.models.folder import INFO_FILE
+from mpc_core.models.interface import Model, described_as
+from mpc_core.models.loading import BUNDLED_NAMES
 
 LONGEST_NAME = 60
 
@@ -55,7 +56,7 @@ def checked_name(name: str | None, but: str | None = None) -> str:
 
 def add(model: Model, analyses: dict[str, dict[str, Any]] | None = None) -> str:
     """Store a model under a free name, without offering it. Returns its id."""
-    from mpc_core.studies.stored import save_analysis
+    from mpc_core.validation.stored import save_analysis
 
     model_id = storage.new_id()
     with storage.new_folder(storage.private_folder("models") / model_id) as folder:
@@ -113,12 +114,11 @@ def rename(model_id: str, name: str | None, who: str) -> str:
 
 def rediagnosed(model: Model) -> Model:
     """The model with a verdict computed from its draws. Only divergences and time must be taken on trust."""
-    from mpc_core.inference.diagnostics import diagnose
-    from mpc_core.inference.sample import Sample
+    from mpc_core.sampling.diagnostics import diagnose
 
     claimed = model.info.diagnostics
     divergences, seconds = (max(claimed.divergences, 0), claimed.sampling_seconds) if claimed else (0, 0.0)
-    return described_as(model, diagnostics=diagnose(Sample(model.spec, model.chains, divergences, seconds)))
+    return described_as(model, diagnostics=diagnose(model.chains, model.spec.parameter_names, divergences, seconds))
 
 
 def offer(model_id: str, who: str) -> str:

@@ -39,7 +39,7 @@ def _reporter(job_id: str) -> Progress:
 
 
 def _fit(job: jobs.Job, task: jobs.FitTask) -> None:
-    from mpc_core.inference.fitting import fit
+    from mpc_core.models.fitting import fit
 
     cohort = cohorts.load(task.cohort_id)
     if task.leave_out_unusable:
@@ -58,7 +58,7 @@ def _fit(job: jobs.Job, task: jobs.FitTask) -> None:
 
 def _analyse(job: jobs.Job, task: jobs.AnalysisTask) -> None:
     from mpc_app.analyses import ANALYSES
-    from mpc_core.studies.stored import save_analysis
+    from mpc_core.validation.stored import save_analysis
 
     analysis, model = ANALYSES[task.key], catalog.stored_model(task.model_id)
     cohort = None

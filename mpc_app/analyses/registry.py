@@ -7,10 +7,10 @@ from typing import Any, Literal
 from mpc_app.analyses import views
 from mpc_app.analyses.validation_view import cross_validation_view, external_validation_view
 from mpc_core.cohort.people import Cohort
-from mpc_core.model.posterior import Model
-from mpc_core.model.settings import FitSettings
+from mpc_core.models.interface import Model
+from mpc_core.models.pooled.specification import FitSettings
 from mpc_core.progress import Progress
-from mpc_core.studies.stored import Result, attributed
+from mpc_core.validation.stored import Result, attributed
 
 _QUICK_SPLITS = 2
 _QUICK_REPETITIONS = 5
@@ -35,39 +35,39 @@ def _fit_settings(model: Model, quick: bool) -> FitSettings:
 
 
 def _cross_validate(model: Model, cohort: Cohort, progress: Progress, quick: bool) -> Result:
-    from mpc_core.studies.validation import REPEATS, cross_validate_model
+    from mpc_core.validation.held_out import REPEATS, cross_validate_model
 
     result = cross_validate_model(model, cohort, repeats=_QUICK_SPLITS if quick else REPEATS, progress=progress)
     return attributed(result, model)
 
 
 def _validate_externally(model: Model, cohort: Cohort, progress: Progress, _quick: bool) -> Result:
-    from mpc_core.studies.validation import validate_externally
+    from mpc_core.validation.held_out import validate_externally
 
     return validate_externally(model, cohort, progress=progress)
 
 
 def _explore(model: Model, cohort: Cohort, progress: Progress, _quick: bool) -> Result:
-    from mpc_core.studies.explore import explore
+    from mpc_core.paper.explore import explore
 
     return attributed(explore(cohort, progress=progress), model)
 
 
 def _compare(model: Model, cohort: Cohort, progress: Progress, quick: bool) -> Result:
-    from mpc_core.studies.alternatives import compare_models
+    from mpc_core.paper.alternatives import compare_models
 
     return attributed(compare_models(cohort, _fit_settings(model, quick), progress=progress), model)
 
 
 def _sensitivity(model: Model, cohort: Cohort, progress: Progress, quick: bool) -> Result:
-    from mpc_core.studies.alternatives import prior_sensitivity
+    from mpc_core.paper.alternatives import prior_sensitivity
 
     return attributed(prior_sensitivity(cohort, _fit_settings(model, quick), progress=progress), model)
 
 
 def _study(_model: Model, _cohort: None, progress: Progress, quick: bool) -> Result:
     from mpc_app.admin.storage import private_folder
-    from mpc_core.studies.recovery import REPETITIONS, simulation_study
+    from mpc_core.paper.recovery import REPETITIONS, simulation_study
 
     repetitions = _QUICK_REPETITIONS if quick else REPETITIONS
     return simulation_study(repetitions, checkpoints=private_folder("checkpoints"), progress=progress)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 from mpc_app.analyses import paper_text, published, validation_text
 from mpc_app.analyses.tables import Table, cohort_size
-from mpc_core.studies.stored import Result
+from mpc_core.validation.stored import Result
 
 Summary = Iterator[str | Table]
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from mpc_core.studies.stored import Result
+from mpc_core.validation.stored import Result
 
 NO_NUMBER = "–"
 GROUPS = {"all": "Everyone", "carrier": "Carriers", "noncarrier": "Non-carriers", "untested": "Untested"}

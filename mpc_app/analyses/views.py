@@ -10,8 +10,8 @@ from mpc_app.analyses.parts import cautions, chart_with_numbers, drawn, titled, 
 from mpc_app.analyses.tables import cohort_size
 from mpc_app.components.blocks import card, chart, hint
 from mpc_core.cohort.people import Cohort
-from mpc_core.studies.explore import count_table
-from mpc_core.studies.stored import Result
+from mpc_core.paper.explore import count_table
+from mpc_core.validation.stored import Result
 
 
 def count_table_view(cohort: Cohort) -> html.Div:

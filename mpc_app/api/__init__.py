@@ -8,13 +8,15 @@ from werkzeug.exceptions import HTTPException, MethodNotAllowed, NotFound, Reque
 
 from mpc_app import catalog, costly, health
 from mpc_app.api import openapi
-from mpc_app.api.schemas import MOST_FILE_BYTES, MOST_JSON_BYTES, MOST_PEOPLE, MOST_PERIODS, RiskRequest
-from mpc_app.family.results import counsel_cohort, family_result
-from mpc_app.results import models_result, risk_result
+from mpc_app.api.requests import MOST_FILE_BYTES, MOST_JSON_BYTES, MOST_PEOPLE, MOST_PERIODS, RiskRequest
+from mpc_app.presenting.as_json import family_result, models_result, risk_result
+from mpc_app.presenting.schemas import Shape
 from mpc_core.cohort.reading import choices_from, read_cohort
+from mpc_core.counseling.assessment import assess
+from mpc_core.counseling.family import counsel_cohort
 from mpc_core.errors import FieldError, MPCError
-from mpc_core.model.profile import Profile
-from mpc_core.model.risk import DEFAULT_YEARS
+from mpc_core.models.interface import Model
+from mpc_core.models.risks import DEFAULT_YEARS
 
 api = Blueprint("api", __name__)
 Json = dict[str, Any]
@@ -52,14 +54,23 @@ def _allow_query(*names: str) -> None:
         raise MPCError(f"This route has no query parameter {min(unknown)!r}. {known}")
 
 
+def _reply(result: Shape) -> Response:
+    return Response(result.model_dump_json(exclude_unset=True), mimetype="application/json")
+
+
+def _model(name: str | None, population: str | None) -> Model:
+    model = catalog.public_model(name)
+    return model if population is None else model.in_population(population)
+
+
 @api.get("/healthz")
-def healthz() -> health.Health:
-    return health.report()
+def healthz() -> Response:
+    return _reply(health.report())
 
 
 @api.get("/api/v1/models")
-def models() -> Json:
-    return models_result()
+def models() -> Response:
+    return _reply(models_result())
 
 
 @api.get("/api/v1/openapi.json")
@@ -68,14 +79,14 @@ def description() -> Json:
 
 
 @api.post("/api/v1/risk")
-def risk() -> Json:
+def risk() -> Response:
     _allow_query()
     try:
         asked = RiskRequest.model_validate_json(_body(MOST_JSON_BYTES))
     except ValidationError as error:
         raise FieldError.from_validation(error) from None
-    profile = Profile(asked.sex, asked.genotype, asked.age, tuple(asked.cancer_ages or ()), asked.carrier_prior)
-    return risk_result(catalog.public_model(asked.model), profile, asked.years or DEFAULT_YEARS)
+    model = _model(asked.model, asked.population)
+    return _reply(risk_result(assess(model, asked.profile(), asked.years or DEFAULT_YEARS)))
 
 
 def _tables() -> tuple[bytes, bytes | None]:
@@ -99,9 +110,10 @@ def _periods() -> list[float]:
 
 
 @api.post("/api/v1/family")
-def family() -> Json:
-    _allow_query("model", "years", "column", "code")
-    model, years, (file, cancers) = catalog.public_model(request.args.get("model")), _periods(), _tables()
+def family() -> Response:
+    _allow_query("model", "population", "years", "column", "code")
+    model = _model(request.args.get("model"), request.args.get("population"))
+    years, (file, cancers) = _periods(), _tables()
     columns, codes = (choices_from(request.args.getlist(name)) for name in ("column", "code"))
     with costly.turn() as progress:
         cohort = read_cohort(file, cancers=cancers, columns=columns, codes=codes)
@@ -109,7 +121,7 @@ def family() -> Json:
             raise RequestEntityTooLarge(
                 f"The file has more than {MOST_PEOPLE:,} people. Split it, or use `mpc family`."
             )
-        return family_result(cohort, model, counsel_cohort(cohort, model, years, progress))
+        return _reply(family_result(cohort, model, counsel_cohort(cohort, model, years, progress)))
 
 
 @api.route("/api/<path:rest>", methods=["GET", "POST", "PUT", "PATCH", "DELETE"])

@@ -5,7 +5,8 @@ from typing import Any
 from pydantic import BaseModel
 from pydantic.json_schema import models_json_schema
 
-from mpc_app.api import schemas
+from mpc_app.api import requests
+from mpc_app.presenting import schemas
 from mpc_core.version import __version__
 
 _REFERENCE = "#/components/schemas/{model}"
@@ -35,15 +36,16 @@ def _query(name: str, description: str, schema: dict[str, Any]) -> dict[str, Any
 
 def _family_route() -> dict[str, Any]:
     tables = {"type": "object", "required": ["file"], "properties": {"file": _FILE, "cancers": _FILE}}
-    periods = {"type": "array", "items": {"type": "number"}, "maxItems": schemas.MOST_PERIODS}
+    periods = {"type": "array", "items": {"type": "number"}, "maxItems": requests.MOST_PERIODS}
     texts = {"type": "array", "items": {"type": "string"}}
     return _post(
         _operation("family", "Everyone's carrier probability, risks and testing criteria", schemas.FamilyResult),
         {"text/csv": {"schema": _FILE}, "application/octet-stream": {"schema": _FILE}}
         | {"multipart/form-data": {"schema": tables}},
-        f"{schemas.MOST_FILE_BYTES:,} bytes or {schemas.MOST_PEOPLE:,} people",
+        f"{requests.MOST_FILE_BYTES:,} bytes or {requests.MOST_PEOPLE:,} people",
         parameters=[
             _query("model", "A name from /api/v1/models. Or else the default model.", {"type": "string"}),
+            _query("population", "The registry of a by-type model: us (default) or england.", {"type": "string"}),
             _query("years", "The periods. Default: 5, 10 and 15.", periods),
             _query("column", "What a column holds, as OURS=THEIRS.", texts),
             _query("code", "What a value means, as in sex:1=male.", texts),
@@ -52,7 +54,7 @@ def _family_route() -> dict[str, Any]:
 
 
 def description() -> dict[str, Any]:
-    shapes = (schemas.RiskRequest, schemas.RiskResult, schemas.FamilyResult, schemas.ModelsResult)
+    shapes = (requests.RiskRequest, schemas.RiskResult, schemas.FamilyResult, schemas.ModelsResult)
     _, definitions = models_json_schema(
         [(shape, "validation") for shape in (*shapes, schemas.Health, schemas.Error)], ref_template=_REFERENCE
     )
@@ -67,7 +69,7 @@ def description() -> dict[str, Any]:
         },
         "paths": {
             "/healthz": {"get": _operation("health", "Whether the server is up", schemas.Health)},
-            "/api/v1/risk": _post(risk, _json(schemas.RiskRequest), f"{schemas.MOST_JSON_BYTES:,} bytes"),
+            "/api/v1/risk": _post(risk, _json(requests.RiskRequest), f"{requests.MOST_JSON_BYTES:,} bytes"),
             "/api/v1/family": _family_route(),
             "/api/v1/models": {"get": _operation("models", "The models on offer", schemas.ModelsResult)},
             "/api/v1/openapi.json": {"get": itself},

@@ -15,7 +15,7 @@ from mpc_core.cohort.people import Cohort
 from mpc_core.cohort.probands import describe_unusable, families_without_usable_proband
 from mpc_core.cohort.report import counts_sentence
 from mpc_core.errors import MPCError
-from mpc_core.model.settings import Specification
+from mpc_core.models.pooled.specification import Specification
 
 commands = typer.Typer()
 _SIMULATED = "These families are simulated or invented: they are not real patients."
@@ -37,7 +37,7 @@ def check(
     as_json: AsJson = False,
 ) -> None:
     """Read a file, and say how it was understood, what was assumed and what is wrong."""
-    from mpc_core.likelihood.plan import require_affordable
+    from mpc_core.pedigree.loops import require_affordable
 
     if de_novo_rate is not None:
         require_inheritable(cohort, de_novo_rate)

@@ -4,13 +4,15 @@ from typing import Annotated, Any
 
 import typer
 
-from mpc_app import wording
-from mpc_app.cli.options import AsJson, ModelChoice, chosen_model
-from mpc_app.cli.output import print_json, print_table, print_warnings
-from mpc_app.results import risk_result
-from mpc_core.model.draws import Estimate
-from mpc_core.model.profile import Profile
-from mpc_core.model.risk import DEFAULT_YEARS, Risk, person_risks
+from mpc_app.cli.options import AsJson, ModelChoice, Periods, Population, chosen_model
+from mpc_app.cli.output import print_json, print_model, print_table
+from mpc_app.presenting import sentences, tables, wording
+from mpc_app.presenting.as_json import risk_result
+from mpc_core.cohort.people import Cancer
+from mpc_core.counseling.assessment import Assessment, assess
+from mpc_core.errors import MPCError
+from mpc_core.models.profile import Profile
+from mpc_core.models.risks import DEFAULT_YEARS, Risk
 
 commands = typer.Typer()
 
@@ -35,30 +37,53 @@ def _in_words(risk: Risk) -> str:
     return f"No number. {risk.reason}{shorter}"
 
 
+def _cancer(text: str) -> Cancer:
+    try:
+        kind, age, *treatment = (part.strip() for part in text.lower().split(":", 2))
+        return Profile.cancer(kind, float(age), *treatment)
+    except ValueError:
+        raise MPCError(f"--cancer takes a type and an age, as in breast:33; not {text!r}.") from None
+
+
+def _print_assessment(assessment: Assessment) -> None:
+    if headline := sentences.headline(assessment):
+        print(headline, end="\n\n")
+    rows = [(wording.period(risk.years), _in_words(risk)) for risk in assessment.risks]
+    print_table(["Within", "Risk (95% interval)"], rows)
+    if by_type := tables.by_type_table(assessment):
+        print()
+        print_table(by_type.header, by_type.rows)
+    if assessment.genotype is None:
+        print(f"\nChance of being a carrier: {sentences.carrier_chance(assessment)}")
+    print("", *assessment.notes, sep="\n")
+
+
 @commands.command()
 def risk(
     sex: Annotated[str, typer.Option(help="female or male, at birth.")],
     genotype: Annotated[str, typer.Option(help="carrier, noncarrier or unknown.")],
     age: Annotated[float, typer.Option(help="Current age in years.")],
-    cancer_age: Annotated[list[float] | None, typer.Option(help="Age at an earlier cancer. Repeat for each.")] = None,
-    years: Annotated[list[float] | None, typer.Option(help="A period. Repeat for each. Default: 5, 10 and 15.")] = None,
+    cancer: Annotated[
+        list[str] | None,
+        typer.Option(metavar="TYPE:AGE", help="An earlier cancer, as breast:33 or breast:33:radiotherapy. Repeat."),
+    ] = None,
+    cancer_age: Annotated[list[float] | None, typer.Option(help="Age at a cancer of unknown type. Repeat.")] = None,
+    mastectomy_age: Annotated[list[float] | None, typer.Option(help="Once for each breast. It may lie ahead.")] = None,
+    years: Periods = None,
     carrier_prior: Annotated[
         float | None, typer.Option(help="For an untested person. Default: the population's.")
     ] = None,
     model_choice: ModelChoice = None,
+    population: Population = None,
     as_json: AsJson = False,
 ) -> None:
     """One person's risk of their next cancer."""
     unchecked: list[Any] = [sex.lower(), genotype.lower(), age, tuple(cancer_age or ()), carrier_prior]
-    profile, model, periods = Profile(*unchecked), chosen_model(model_choice), years or DEFAULT_YEARS
-    result = risk_result(model, profile, periods)
+    unchecked += [tuple(map(_cancer, cancer or ())), tuple(mastectomy_age or ())]
+    profile = Profile(*unchecked)
+    assessment = assess(chosen_model(model_choice, population), profile, years or DEFAULT_YEARS)
+    result = risk_result(assessment)
     if as_json:
         return print_json(result)
-    risks = person_risks(model.draws, profile, periods)
-    if estimate := risks[0].estimate:
-        print(wording.risk_sentence(estimate, risks[0].years, profile.sex, age, len(profile.cancer_ages)), end="\n\n")
-    print_table(["Within", "Risk (95% interval)"], [(wording.period(risk.years), _in_words(risk)) for risk in risks])
-    if "carrier_probability" in result:
-        print(f"\nChance of being a carrier: {wording.percent_with_range(Estimate(**result['carrier_probability']))}")
-    print(f"\nModel {model.name}: {model.info.provenance}")
-    print_warnings(result["warnings"])
+    _print_assessment(assessment)
+    print_model(result)

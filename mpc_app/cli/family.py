@@ -2,32 +2,28 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
-from mpc_app import wording
 from mpc_app.cli.files import with_cohort
-from mpc_app.cli.options import AsJson, ModelChoice, chosen_model
-from mpc_app.cli.output import print_json, print_table, print_warnings, progress_bar
+from mpc_app.cli.options import AsJson, ModelChoice, Periods, Population, chosen_model
+from mpc_app.cli.output import print_json, print_model, print_table, progress_bar
+from mpc_app.presenting import sentences, tables, wording
+from mpc_app.presenting.as_json import family_result
 from mpc_core.cohort.people import Cohort
+from mpc_core.counseling.family import FamilyCounsel, counsel_cohort
 from mpc_core.errors import MPCError
-from mpc_core.model.posterior import Model
-from mpc_core.model.risk import DEFAULT_YEARS
-
-if TYPE_CHECKING:
-    from mpc_core.counseling.family import FamilyCounsel
+from mpc_core.models.risks import DEFAULT_YEARS
 
 commands = typer.Typer()
 
 
 def _only(cohort: Cohort, family_id: str) -> Cohort:
-    from mpc_app.family.results import reading_notes
-
     others = [family.id for family in cohort.families if family.id != family_id]
     if len(others) == len(cohort.families):
         raise MPCError(f"The file has no family {family_id!r}.")
-    return replace(cohort.without(others), report=replace(cohort.report, warnings=reading_notes(cohort)))
+    return cohort.without(others)
 
 
 def _family_of(cohort: Cohort, person_id: str) -> int:
@@ -44,17 +40,14 @@ def _family_of(cohort: Cohort, person_id: str) -> int:
     return places[0]
 
 
-def _print_family(counsel: "FamilyCounsel", model: Model, years: list[float]) -> None:
-    from mpc_app.family.results import carrier_cell, risk_cell, verdicts, why_none
-
-    rows, notes = [], []
-    for result in counsel.people:
-        name, reason = result.person.id, why_none(result)
-        risks = [risk_cell(risk, model) for risk in result.risks] or ["Has died"] * len(years)
-        rows.append([name, carrier_cell(result), *risks])
-        if reason and result.risks:
-            notes.append(f"{name}: {reason}")
-        for title, verdict in verdicts(result).items():
+def _print_family(counsel: FamilyCounsel, years: list[float]) -> None:
+    rows, notes, model = [], [], counsel.model
+    for assessment in counsel.people:
+        name, risks = assessment.person.id, tables.risk_cells(assessment) or ["Has died"] * len(years)
+        rows.append([name, sentences.carrier_chance(assessment), *risks])
+        if assessment.why_no_risk and assessment.risks:
+            notes.append(f"{name}: {assessment.why_no_risk}")
+        for title, verdict in tables.verdicts(assessment).items():
             if verdict.status != "not met":
                 notes.append(f"{name}: {title} criteria: {verdict.status}. {verdict.explanation}")
     print(f"Family {counsel.family.id}: chance of being a carrier, and of the next cancer (95% intervals)\n")
@@ -69,32 +62,32 @@ def _print_family(counsel: "FamilyCounsel", model: Model, years: list[float]) ->
 def family(
     cohort: Cohort,
     model_choice: ModelChoice = None,
-    years: Annotated[list[float] | None, typer.Option(help="A period. Repeat for each. Default: 5, 10 and 15.")] = None,
+    population: Population = None,
+    years: Periods = None,
     family_id: Annotated[str | None, typer.Option("--family", help="Only this family of the file.")] = None,
     report: Annotated[Path | None, typer.Option(metavar="OUT.pdf", help="Write the report for --person.")] = None,
     person: Annotated[str | None, typer.Option(metavar="ID", help="Whom the report is for.")] = None,
     as_json: AsJson = False,
 ) -> None:
     """Everyone's carrier probability, risks and testing criteria."""
-    from mpc_app.family.results import counsel_cohort, family_result, reading_notes, with_reading_notes
-
     if (report is None) != (person is None):
         raise MPCError("--report and --person go together: where to write the report, and whom it is for.")
     cohort = cohort if family_id is None else _only(cohort, family_id)
     place = 0 if person is None else _family_of(cohort, person)
-    model, periods = chosen_model(model_choice), list(years or DEFAULT_YEARS)
+    model, periods = chosen_model(model_choice, population), list(years or DEFAULT_YEARS)
     with progress_bar() as progress:
         counsels = counsel_cohort(cohort, model, periods, progress)
     if report is not None and person is not None:
         from mpc_app.report.documents import family_report
 
-        report.write_bytes(family_report(model, with_reading_notes(counsels[place], reading_notes(cohort)), person))
+        counsel = counsels[place]
+        notes = [*cohort.report.file_warnings_for(counsel.family.id), *counsel.assumptions]
+        report.write_bytes(family_report(model, replace(counsel, assumptions=notes), person))
     result = family_result(cohort, model, counsels)
     if as_json:
         return print_json(result)
     for counsel in counsels:
-        _print_family(counsel, model, periods)
-    print(f"Model {model.name}: {model.info.provenance}")
-    print_warnings(result["warnings"])
+        _print_family(counsel, periods)
+    print_model(result)
     if report:
         print(f"Wrote {report}.")

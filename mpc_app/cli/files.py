@@ -11,7 +11,7 @@ from mpc_core.cohort.checks import require_inheritable
 from mpc_core.cohort.people import Cohort
 from mpc_core.cohort.probands import describe_unusable, families_without_usable_proband, require_probands
 from mpc_core.errors import MPCError
-from mpc_core.model.settings import Specification
+from mpc_core.models.info import Form
 
 LeaveOutUnusable = Annotated[
     bool, typer.Option("--leave-out-unusable", help="Leave out families that lack one proband with a dated cancer.")
@@ -45,7 +45,7 @@ def _read(
 with_cohort = option_group("cohort", _read)
 
 
-def usable_cohort(cohort: Cohort, spec: Specification, leave_out: bool) -> Cohort:
+def usable_cohort(cohort: Cohort, spec: Form, leave_out: bool) -> Cohort:
     """The cohort, if `spec` can correct every family for ascertainment. Families left out are named in its report."""
     require_inheritable(cohort, spec.de_novo_rate)
     if spec.ascertainment == "none":

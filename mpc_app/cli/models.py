@@ -3,35 +3,38 @@
 from pathlib import Path
 from typing import Annotated, Any
 
+import numpy as np
 import typer
 
 from mpc_app.cli.files import LeaveOutUnusable, usable_cohort, with_cohort
 from mpc_app.cli.options import AsJson, ModelChoice, chosen_model, with_fit_settings
 from mpc_app.cli.output import print_json, print_table, print_warnings, progress_bar
-from mpc_app.results import models_result, parameters_result
+from mpc_app.presenting.as_json import models_result, parameters_result
+from mpc_app.presenting.schemas import ParametersResult
 from mpc_core.cohort.people import Cohort
 from mpc_core.cohort.report import counts_sentence
 from mpc_core.errors import MPCError
-from mpc_core.model.draws import Draws
-from mpc_core.model.folder import require_free
-from mpc_core.model.settings import FitSettings
+from mpc_core.models import fitting
+from mpc_core.models.folder import require_free
+from mpc_core.models.pooled.specification import FitSettings
+from mpc_core.models.posterior import require_possible
 
 commands = typer.Typer()
 _SIMULATED = "These families are simulated. They are not patients."
 
 
-def _print_parameters(result: dict[str, Any]) -> None:
+def _print_parameters(result: ParametersResult) -> None:
     formats = {"median": ".4g", "sd": ".3g", "lower": ".4g", "upper": ".4g", "rhat": ".3f", "ess": ".0f"}
     rows = [
-        [name, *("-" if values[key] is None else format(values[key], style) for key, style in formats.items())]
-        for name, values in result["parameters"].items()
+        [name, *("-" if value is None else format(value, formats[key]) for key, value in parameter)]
+        for name, parameter in result.parameters.items()
     ]
-    print(f"Model {result['model']}: {result['provenance']}\n")
+    print(f"Model {result.model}: {result.provenance}\n")
     print_table(["Parameter", "Median", "SD", "2.5%", "97.5%", "R-hat", "ESS"], rows)
-    if result["converged"] is not None:
-        verdict = "Converged" if result["converged"] else "NOT converged"
-        print(f"\n{verdict}: {result['divergences']} divergences, {result['sampling_seconds']:.1f} s of sampling.")
-    print_warnings(result["warnings"])
+    if result.converged is not None:
+        verdict = "Converged" if result.converged else "NOT converged"
+        print(f"\n{verdict}: {result.divergences} divergences, {result.sampling_seconds:.1f} s of sampling.")
+    print_warnings(result.warnings)
 
 
 @commands.command()
@@ -46,16 +49,15 @@ def loglik(
     as_json: AsJson = False,
 ) -> None:
     """Each family's log-likelihood at a model's median parameters, with any frailty integrated out."""
-    from mpc_core.likelihood.evaluate import family_logliks, require_possible
-
     model = chosen_model(model_choice)
-    spec = model.info.settings.replace(ascertainment=ascertainment or model.spec.ascertainment).specification
+    spec = model.settings.replace(ascertainment=ascertainment or model.spec.ascertainment).specification
     cohort = usable_cohort(cohort, spec, leave_out)
-    values = family_logliks(cohort, Draws(spec, model.draws.median().values))[0]
-    require_possible(cohort, values)
+    at_medians = model.with_values(np.median(model.values, axis=0, keepdims=True))
+    values = at_medians.family_logliks(cohort, spec.ascertainment)[0]
+    require_possible(cohort.families, values)
     families = dict(zip((family.id for family in cohort.families), values.tolist(), strict=True))
     warnings = [_SIMULATED] * cohort.simulated + [*cohort.report.warnings]
-    warnings += [f"Evaluated at the medians of model {model.name}."] * (len(model.draws) > 1)
+    warnings += [f"Evaluated at the medians of model {model.name}."] * (len(model.values) > 1)
     if as_json:
         return print_json({"total": values.sum(), "families": families, "warnings": warnings})
     print_table(["Family", "Log-likelihood"], [(name, f"{value:.6f}") for name, value in families.items()])
@@ -77,12 +79,10 @@ def fit(
     require_free(out)
     cohort = usable_cohort(cohort, settings.specification, leave_out)
     with progress_bar() as progress:
-        from mpc_core.inference import fitting
-
         model = fitting.fit(cohort, settings, name=out.resolve().name, progress=progress)
     model.save(out)
     result = parameters_result(model)
-    result["warnings"] += cohort.report.warnings
+    result.warnings += cohort.report.warnings
     if as_json:
         return print_json(result)
     _print_parameters(result)
@@ -95,15 +95,15 @@ def models(
     as_json: AsJson = False,
 ) -> None:
     """List the models, or show one model's parameters."""
-    result = models_result() if name is None else parameters_result(chosen_model(name))
+    if name is not None:
+        return (print_json if as_json else _print_parameters)(parameters_result(chosen_model(name)))
+    result = models_result()
     if as_json:
-        print_json(result)
-    elif name is not None:
-        _print_parameters(result)
-    else:
-        rows = [(model["name"] + " (default)" * model["default"], model["provenance"]) for model in result["models"]]
-        print_table(["Model", "Provenance"], rows)
-        print_warnings(result["warnings"])
+        return print_json(result)
+    print_table(
+        ["Model", "Provenance"], [(one.name + " (default)" * one.default, one.provenance) for one in result.models]
+    )
+    print_warnings(result.warnings)
 
 
 def _holds_simulated_families(path: Path) -> bool:
@@ -128,7 +128,7 @@ def simulate(
 ) -> None:
     """Write a simulated cohort."""
     from mpc_core.cohort.writing import write_cohort
-    from mpc_core.studies import simulate as simulators
+    from mpc_core.paper import simulate as simulators
 
     if out.is_file() and out.stat().st_size and not _holds_simulated_families(out):
         raise MPCError(f"{out} already exists and is not a simulated cohort. Choose another name.")

@@ -10,8 +10,9 @@ import typer
 
 from mpc_app import catalog
 from mpc_core.errors import MPCError
-from mpc_core.model.posterior import Model, load_model
-from mpc_core.model.settings import FitSettings
+from mpc_core.models.interface import Model
+from mpc_core.models.loading import load_model
+from mpc_core.models.pooled.specification import FitSettings
 
 Command = Callable[..., None]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
@@ -21,13 +22,15 @@ ModelChoice = Annotated[
         "--model", help="A model's name, its folder, or a JSON file of point estimates. Or else the default model."
     ),
 ]
+Periods = Annotated[list[float] | None, typer.Option(help="A period. Repeat for each. Default: 5, 10 and 15.")]
+Population = Annotated[str | None, typer.Option(help="The registry of a by-type model: us (default) or england.")]
 
 
-def chosen_model(choice: str | None) -> Model:
+def chosen_model(choice: str | None, population: str | None = None) -> Model:
     """Unlike the server, the command line may name a model by its path."""
-    if choice is None or choice in catalog.public_names():
-        return catalog.public_model(choice)
-    return load_model(Path(choice))
+    by_name = choice is None or choice in catalog.public_names()
+    model = catalog.public_model(choice) if by_name else load_model(Path(str(choice)))
+    return model if population is None else model.in_population(population.lower())
 
 
 def option_group(target: str, build: Callable[..., Any]) -> Callable[[Command], Command]:

@@ -9,10 +9,13 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from mpc_app.presenting.schemas import ModelResult, Result
 from mpc_core.progress import Progress
 
 
-def print_json(result: Mapping[str, Any]) -> None:
+def print_json(result: Result | Mapping[str, Any]) -> None:
+    if isinstance(result, Result):
+        result = result.model_dump(exclude_unset=True)
     print(json.dumps({**result, "warnings": list(result.get("warnings", ()))}, indent=1, allow_nan=False))
 
 
@@ -28,6 +31,11 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
 def print_warnings(warnings: Iterable[str]) -> None:
     for warning in warnings:
         print(f"Note: {warning}")
+
+
+def print_model(result: ModelResult) -> None:
+    print(f"Model {result.model}: {result.provenance}", f"Limits: {' '.join(result.limits)}", sep="\n")
+    print_warnings(result.warnings)
 
 
 @contextmanager

@@ -13,7 +13,7 @@ from mpc_app.cli.options import AsJson, ModelChoice, chosen_model, with_fit_sett
 from mpc_app.cli.output import print_json, print_table, print_warnings, progress_bar
 from mpc_core.cohort.people import Cohort
 from mpc_core.errors import MPCError
-from mpc_core.model.settings import FitSettings
+from mpc_core.models.pooled.specification import FitSettings
 
 commands = typer.Typer()
 Run = Callable[..., dict[str, Any]]
@@ -64,7 +64,7 @@ def validate(
     as_json: AsJson = False,
 ) -> None:
     """Cross-validate on a cohort, or score a model on it. Each refit is one short chain, unless you set --draws."""
-    from mpc_core.studies.validation import cross_validate, validate_externally
+    from mpc_core.validation.held_out import cross_validate, validate_externally
 
     splits, seed = _given(folds=folds, repeats=repeats), settings.sampling.seed
     if model_choice is None:
@@ -79,7 +79,7 @@ def validate(
 @commands.command()
 def outside(model_choice: ModelChoice = None, as_json: AsJson = False) -> None:
     """Compare a model's first-cancer curves with Wu 2010, Mai 2016 and SEER."""
-    from mpc_core.studies.outside import compare_with_outside
+    from mpc_core.validation.outside import compare_with_outside
 
     _report("outside", as_json, lambda progress: compare_with_outside(chosen_model(model_choice)))
 
@@ -88,7 +88,7 @@ def outside(model_choice: ModelChoice = None, as_json: AsJson = False) -> None:
 @with_cohort
 def explore(cohort: Cohort, as_json: AsJson = False) -> None:
     """Counts, Kaplan-Meier curves of the gap times, log-rank tests and Kendall's tau."""
-    from mpc_core.studies.explore import explore
+    from mpc_core.paper.explore import explore
 
     _report("explore", as_json, partial(explore, cohort), cohort)
 
@@ -100,7 +100,7 @@ def compare(
     cohort: Cohort, settings: FitSettings, leave_out: LeaveOutUnusable = False, as_json: AsJson = False
 ) -> None:
     """Fit M1 to M5, with and without frailty, and rank them by PSIS-LOO and DIC."""
-    from mpc_core.studies.alternatives import compare_models
+    from mpc_core.paper.alternatives import compare_models
 
     if settings != settings.replace(terms=FitSettings().specification.terms, frailty=False):
         raise MPCError(
@@ -116,7 +116,7 @@ def sensitivity(
     cohort: Cohort, settings: FitSettings, leave_out: LeaveOutUnusable = False, as_json: AsJson = False
 ) -> None:
     """Fit under six priors, and find the largest difference between their curves."""
-    from mpc_core.studies.alternatives import prior_sensitivity
+    from mpc_core.paper.alternatives import prior_sensitivity
 
     if settings != settings.replace(beta_sd=FitSettings().priors.beta_sd, gamma_prior=None):
         raise MPCError("This analysis sets its own priors: leave out --beta-sd and --gamma-prior.")
@@ -139,7 +139,7 @@ def study(
     as_json: AsJson = False,
 ) -> None:
     """The paper's simulation study. Run it again after an interruption, and it resumes."""
-    from mpc_core.studies.recovery import simulation_study
+    from mpc_core.paper.recovery import simulation_study
 
     options = _given(repetitions=repetitions, variants=variant or None, families=families, draws=draws, seed=seed)
     folder = checkpoints or app_settings.data_dir() / "checkpoints"

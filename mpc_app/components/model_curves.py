@@ -5,14 +5,14 @@ from typing import Any
 import numpy as np
 from dash import html
 
-from mpc_app import wording
 from mpc_app.components.blocks import card, chart, disclosure, hint, table
 from mpc_app.figures.diagnostics import baseline_figure, overlay_figure
+from mpc_app.presenting import wording
 from mpc_core.cohort.people import Genotype, Sex
-from mpc_core.model.draws import Curve, Estimate
-from mpc_core.model.intensity import density_basis
-from mpc_core.model.posterior import Model
-from mpc_core.model.risk import curve_ages, penetrance_curve, why_no_risk
+from mpc_core.estimates import Curve, Estimate
+from mpc_core.models.interface import Model
+from mpc_core.models.pooled.intensity import density_basis
+from mpc_core.models.risks import curve_ages
 
 _FIRST_CANCER_AGE = 20.0
 _SEXES: dict[Sex, str] = {"female": "Women", "male": "Men"}
@@ -27,9 +27,7 @@ def _by_decade(curve: Curve) -> dict[float, Estimate]:
 def _penetrance(models: list[Model], sex: Sex, first_cancer_age: float | None) -> html.Div:
     curves = [
         {
-            label + ("" if model is models[0] else " (default)"): penetrance_curve(
-                model.draws, sex, genotype, first_cancer_age
-            )
+            label + ("" if model is models[0] else " (default)"): model.penetrance(sex, genotype, first_cancer_age)
             for genotype, label in _GENOTYPES.items()
         }
         for model in models
@@ -54,7 +52,7 @@ def _penetrance(models: list[Model], sex: Sex, first_cancer_age: float | None) -
 def penetrance_card(model: Model, beside: Model | None) -> html.Section:
     models = [model] if beside is None or beside is model else [model, beside]
     charts = [_penetrance(models, sex, None) for sex in _SEXES]
-    covering = [each for each in models if not why_no_risk(each.spec, _FIRST_CANCER_AGE, 1)]
+    covering = [each for each in models if each.spec.max_cancers != 1 and each.spec.max_age > _FIRST_CANCER_AGE]
     if model in covering:
         charts += [_penetrance(covering, sex, _FIRST_CANCER_AGE) for sex in _SEXES]
     against = f" Blue is this model; orange is the default, “{models[1].name}”." if len(models) > 1 else ""

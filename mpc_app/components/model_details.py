@@ -9,8 +9,8 @@ from mpc_app.components.blocks import card, chart, hint, notice, table
 from mpc_app.components.model_curves import baseline_card, penetrance_card
 from mpc_app.components.models import model_warnings
 from mpc_app.figures.diagnostics import chains_figure, varying_parameters
-from mpc_core.model.info import ModelInfo
-from mpc_core.model.posterior import Model
+from mpc_core.models.info import ModelInfo
+from mpc_core.models.interface import Model
 
 _COUNTED = {"carriers": "tested carriers", "noncarriers": "tested non-carriers"}
 _PIXELS_PER_PARAMETER = 105
@@ -26,7 +26,7 @@ def _counts_label(counts: dict[str, int]) -> str:
 
 def _rests_on_simulation(model: Model) -> bool:
     """`published` is for counseling, yet its cohort, sampling and diagnostics are those of simulated families."""
-    return model.info.simulated or model.name == "published"
+    return model.info.simulated or model.info.reconstructed
 
 
 def _verdict(model: Model) -> html.Div:

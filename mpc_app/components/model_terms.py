@@ -1,6 +1,6 @@
 """A model's settings in words, the same where they are chosen and where they are described."""
 
-from mpc_core.model.settings import TERM_SETS, Priors, Term
+from mpc_core.models.pooled.specification import TERM_SETS, Priors, Term
 
 TERMS = {
     "G": "Carrier",

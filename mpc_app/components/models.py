@@ -3,9 +3,9 @@
 import dash_bootstrap_components as dbc
 from dash import html
 
-from mpc_app import catalog, wording
+from mpc_app import catalog
 from mpc_app.components.blocks import field, notice
-from mpc_core.model.posterior import Model
+from mpc_core.models.interface import Model
 
 
 def model_label(model: Model) -> str:
@@ -25,7 +25,7 @@ def provenance_and_limits(model: Model) -> html.Div:
     return html.Div(
         [
             html.P([html.Strong(f"Model “{model.name}”. "), model.info.provenance]),
-            html.P([html.Strong("Limits. "), wording.LIMITS]),
+            html.P([html.Strong("Limits. "), " ".join(model.limits)]),
         ],
         className="provenance",
     )

@@ -3,12 +3,13 @@
 import base64
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import TypedDict
 
 from mpc_app import catalog
 from mpc_app.family.parts import counsel_of, drawing_of
-from mpc_app.family.results import results_csv, with_reading_notes
 from mpc_app.family.workspace import Workspace
+from mpc_app.presenting.tables import results_csv
 from mpc_core.cohort.people import Cohort, Family, Genotype
 from mpc_core.cohort.writing import cohort_csv
 from mpc_core.counseling.family import FamilyCounsel
@@ -43,7 +44,8 @@ def result_file(workspace: Workspace, kind: str) -> File:
     model, name = catalog.public_model(workspace.model), workspace.family_id
 
     def noted(what_if: Mapping[str, Genotype]) -> FamilyCounsel:
-        return with_reading_notes(counsel_of(workspace, model, what_if), workspace.file_warnings)
+        counsel = counsel_of(workspace, model, what_if)
+        return replace(counsel, assumptions=[*workspace.file_warnings, *counsel.assumptions])
 
     if kind == "drawing":
         counsel = counsel_of(workspace, model, {}) if workspace.shaded else None
@@ -54,6 +56,6 @@ def result_file(workspace: Workspace, kind: str) -> File:
         report = family_report(model, noted({}), workspace.selected)
         return _file([name, workspace.selected, "report"], "pdf", "application/pdf", report)
     if kind == "results":
-        table = results_csv(noted(workspace.what_if), model)
+        table = results_csv(noted(workspace.what_if))
         return _file(["WHAT-IF" if workspace.what_if else "", name, "results"], "csv", "text/csv", table)
     raise MPCError("There is no such download.")

@@ -16,7 +16,7 @@ from mpc_app.family.start import start_view
 from mpc_app.family.workspace import Action, EditRequest, ResultsRequest, Workspace
 from mpc_core.cohort import editing
 from mpc_core.cohort.people import Family
-from mpc_core.counseling.family import what_if_sentence
+from mpc_core.counseling.what_if import what_if_sentence
 from mpc_core.errors import MPCError
 
 Json = dict[str, Any]

@@ -5,7 +5,7 @@ from typing import Any
 from mpc_app.risk.entry import typed_number
 from mpc_core.cohort.people import CANCER_NAMES, Cancer, Person
 from mpc_core.errors import MPCError
-from mpc_core.model.profile import age_problem
+from mpc_core.models.profile import age_problem
 
 BLANK = "none"
 _LONGEST_NAME = 60

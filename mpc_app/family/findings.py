@@ -5,19 +5,22 @@ from typing import Any
 
 from dash import html
 
-from mpc_app import wording
 from mpc_app.components.blocks import chart, disclosure, hint, notice, table
 from mpc_app.family.controls import action_button, aria
 from mpc_app.family.fields import BLANK
-from mpc_app.family.results import carrier_cell, risk_cell, verdicts, why_none
 from mpc_app.figures import theme
+from mpc_app.presenting import wording
+from mpc_app.presenting.sentences import carrier_chance
+from mpc_app.presenting.tables import risk_cells, verdicts
 from mpc_core.cohort.history import last_age, sexes_of
 from mpc_core.cohort.people import Family, Genotype, Person
-from mpc_core.counseling.family import RESULT_WORDS, FamilyCounsel, PersonCounsel, what_if_sentence
+from mpc_core.counseling.assessment import Assessment
+from mpc_core.counseling.family import FamilyCounsel
 from mpc_core.counseling.ranking import MOST_RANKED, Candidate
+from mpc_core.counseling.what_if import RESULT_WORDS, what_if_sentence
 from mpc_core.errors import MPCError
-from mpc_core.model.draws import Curve, Estimate
-from mpc_core.model.posterior import Model
+from mpc_core.estimates import Curve, Estimate
+from mpc_core.models.interface import Model
 
 _RANKED_IN_VIEW = 5
 _IF_TESTED: dict[Genotype, str] = {"carrier": "If a carrier", "noncarrier": "If a non-carrier in this model"}
@@ -31,27 +34,27 @@ def _recorded(counsel: FamilyCounsel, person_id: str) -> Person:
     return next(person for person in counsel.family.people if person.id == person_id)
 
 
-def headline(counsel: FamilyCounsel, result: PersonCounsel, model: Model) -> list[Any]:
+def headline(counsel: FamilyCounsel, result: Assessment, model: Model) -> list[Any]:
     """A line for under the drawing, so that each edit's effect is seen without scrolling."""
-    chance = carrier_cell(result, _recorded(counsel, result.person.id))
+    chance = carrier_chance(result)
     parts = [chance if result.person.genotype else f"Chance of being a carrier: {chance}"]
-    if not why_none(result) and (risk := result.risks[0]).estimate:
+    if not result.why_no_risk and (risk := result.risks[0]).estimate:
         cancer = wording.next_cancer(len(result.person.malignancies))
-        parts.append(f"Risk of {cancer} within {wording.period(risk.years)}: {risk_cell(risk, model)}")
+        parts.append(f"Risk of {cancer} within {wording.period(risk.years)}: {risk_cells(result)[0]}")
     if met := [title for title, verdict in verdicts(result).items() if verdict.status == "met"]:
         parts.append(f"{' and '.join(met)} criteria met")
     name = html.Strong(f"{'WHAT IF. ' if counsel.what_if else ''}{result.person.id}. ")
     return [name, " · ".join(parts), *(html.Div(html.Strong(warning)) for warning in model.warnings)]
 
 
-def _risks(counsel: FamilyCounsel, result: PersonCounsel, model: Model) -> list[Any]:
+def _risks(counsel: FamilyCounsel, result: Assessment, model: Model) -> list[Any]:
     person = result.person
-    if reason := why_none(result):
+    if reason := result.why_no_risk:
         return [html.P(f"No risk is given. {reason}")]
     first = result.risks[0].up_to_max_age or result.risks[0]
     sex, age, cancers = sexes_of(counsel.family)[person.id], last_age(person) or 0, len(person.malignancies)
     sentence = wording.risk_sentence(first.estimate, first.years, sex, age, cancers) if first.estimate else None
-    rows = [(wording.period(risk.years), risk_cell(risk, model)) for risk in result.risks]
+    rows = [(wording.period(risk.years), cell) for risk, cell in zip(result.risks, risk_cells(result), strict=True)]
     cut_short = [hint(risk.reason) for risk in result.risks if risk.reason][:1]
     mixed = "This is between a carrier's risk and a non-carrier's. A test would move it to one or the other."
     return [
@@ -62,7 +65,7 @@ def _risks(counsel: FamilyCounsel, result: PersonCounsel, model: Model) -> list[
     ]
 
 
-def _criteria(result: PersonCounsel) -> list[html.P]:
+def _criteria(result: Assessment) -> list[html.P]:
     return [
         html.P(
             [html.Strong(f"{title} criteria: {verdict.status}. "), verdict.explanation], className="family-criterion"
@@ -71,10 +74,8 @@ def _criteria(result: PersonCounsel) -> list[html.P]:
     ]
 
 
-def _pooling_caution(result: PersonCounsel) -> list[html.Div]:
-    if result.person.genotype or all(verdict.status != "met" for verdict in verdicts(result).values()):
-        return []
-    return [notice(f"This person meets testing criteria. {wording.LOW_CARRIER_CHANCE}")]
+def _pooling_caution(result: Assessment) -> list[html.Div]:
+    return [notice(result.low_chance_caution)] if result.low_chance_caution else []
 
 
 def _curves_by_result(counsel: FamilyCounsel, person: Person) -> dict[str, Curve]:
@@ -127,12 +128,12 @@ def _what_if_buttons(counsel: FamilyCounsel, recorded: Person) -> html.Div:
     return html.Div(buttons, className="actions")
 
 
-def person_view(counsel: FamilyCounsel, result: PersonCounsel, on_record: PersonCounsel, model: Model) -> html.Div:
+def person_view(counsel: FamilyCounsel, result: Assessment, on_record: Assessment, model: Model) -> html.Div:
     person = result.person
-    chance = html.Strong(carrier_cell(result, on_record.person), id="family-chance", className="text-nowrap")
+    chance = html.Strong(carrier_chance(result), id="family-chance", className="text-nowrap")
     words = [
         html.P(["TP53: " if person.genotype else "Chance of being a carrier: ", chance], className="mb-1"),
-        *([hint(f"On the record: {carrier_cell(on_record)}")] if counsel.what_if else []),
+        *([hint(f"On the record: {carrier_chance(on_record)}")] if counsel.what_if else []),
         _what_if_buttons(counsel, on_record.person),
         *_pooling_caution(result),
         *_risks(counsel, result, model),

@@ -4,15 +4,17 @@ from typing import Any
 
 from dash_ag_grid import AgGrid
 
-from mpc_app import wording
 from mpc_app.family.fields import BLANK, CANCER_TYPES, CHOICES, LABELS, age_text, cancer_cells
-from mpc_app.family.results import carrier_cell, risk_cell, why_none
+from mpc_app.presenting import wording
+from mpc_app.presenting.sentences import carrier_chance
+from mpc_app.presenting.tables import risk_cells
 from mpc_core.cohort.editing import People, record
 from mpc_core.cohort.history import last_age
 from mpc_core.cohort.people import Person
-from mpc_core.counseling.family import FamilyCounsel, PersonCounsel
-from mpc_core.model.posterior import Model
-from mpc_core.model.risk import DEFAULT_YEARS
+from mpc_core.counseling.assessment import Assessment
+from mpc_core.counseling.family import FamilyCounsel
+from mpc_core.models.interface import Model
+from mpc_core.models.risks import DEFAULT_YEARS
 
 Json = dict[str, Any]
 _ROWS_IN_VIEW = 16
@@ -119,15 +121,18 @@ def results_columns(what_if: bool) -> list[Json]:
 
 
 def results_rows(counsel: FamilyCounsel, on_record: FamilyCounsel, model: Model) -> list[Json]:
-    def row(result: PersonCounsel, recorded: PersonCounsel) -> Json:
-        name, age, reason = result.person.id, last_age(result.person), why_none(result)
+    def row(result: Assessment, recorded: Assessment) -> Json:
+        name, age, reason = result.person.id, last_age(result.person), result.why_no_risk
         pairs: dict[str, tuple[float | None, str]] = {
             "age": (age, age_text(age)),
-            "carrier": (result.carrier_probability.median, carrier_cell(result, recorded.person)),
-            "on_record": (recorded.carrier_probability.median, carrier_cell(recorded)),
+            "carrier": (result.carrier_probability.median, carrier_chance(result)),
+            "on_record": (recorded.carrier_probability.median, carrier_chance(recorded)),
         }
         pairs |= {f"risk{years}": (None, reason or "") for years in DEFAULT_YEARS}
-        pairs |= {f"risk{risk.years}": (risk.median, reason or risk_cell(risk, model)) for risk in result.risks}
+        pairs |= {
+            f"risk{risk.years}": (risk.median, reason or cell)
+            for risk, cell in zip(result.risks, risk_cells(result), strict=True)
+        }
         for criterion in _CRITERIA:
             status = getattr(result.criteria, criterion).status
             pairs[criterion] = (_STATUS_ORDER.index(status), status.capitalize())

@@ -5,7 +5,6 @@ from typing import Any
 import dash_bootstrap_components as dbc
 from dash import html
 
-from mpc_app import wording
 from mpc_app.components.blocks import card, disclosure, field, hint, page_heading
 from mpc_app.components.models import model_picker
 from mpc_app.family import grids
@@ -13,6 +12,7 @@ from mpc_app.family.controls import action_button, aria, marked
 from mpc_app.family.editor import editor_panel
 from mpc_app.family.start import start_view
 from mpc_app.family.workspace import Part
+from mpc_app.presenting import wording
 
 
 def _bar(*children: Any) -> html.Div:

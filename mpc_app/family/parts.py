@@ -7,13 +7,14 @@ from typing import Any, get_args
 from mpc_app.components.blocks import hint, notice
 from mpc_app.components.models import model_warnings, provenance_and_limits
 from mpc_app.family import findings, grids
-from mpc_app.family.results import INVENTED
 from mpc_app.family.workspace import Part, Workspace
 from mpc_app.pedigree.drawing import pedigree_svg
+from mpc_app.presenting.sentences import INVENTED
 from mpc_core.cohort.people import Genotype
-from mpc_core.counseling.family import FamilyCounsel, counsel_family, supposing
+from mpc_core.counseling.family import FamilyCounsel, counsel_family
 from mpc_core.counseling.ranking import rank_relatives
-from mpc_core.model.posterior import Model
+from mpc_core.counseling.what_if import supposing
+from mpc_core.models.interface import Model
 
 Updates = dict[str, dict[str, Any]]
 """New properties, by component id."""
@@ -77,7 +78,7 @@ def render(workspace: Workspace, model: Model, parts: Collection[Part] = PARTS) 
     rendered: dict[Part, Updates] = {}
     if "ranking" in parts:
         family = supposing(workspace.recorded, workspace.what_if)
-        ranked = rank_relatives(family, model.draws)
+        ranked = rank_relatives(family, model)
         rendered["ranking"] = _children(ranking=findings.ranking_view(family, ranked, workspace.what_if))
     if set(parts) <= {"ranking"}:
         return rendered

@@ -4,7 +4,6 @@ from dataclasses import dataclass, field
 
 from mpc_app import catalog
 from mpc_app.family.downloads import File
-from mpc_app.family.results import reading_notes
 from mpc_app.family.workspace import MOST_PEOPLE, Workspace
 from mpc_core.cohort import editing
 from mpc_core.cohort.checks import checked_family
@@ -46,7 +45,7 @@ class Session:
         workspace = self.workspace
         workspace.simulated, workspace.unsaved = cohort.simulated, unsaved
         workspace.file_families = [family.id for family in self.shelf]
-        workspace.file_warnings, workspace.file_codings = reading_notes(cohort), cohort.report.codings
+        workspace.file_warnings, workspace.file_codings = cohort.report.file_warnings, cohort.report.codings
 
     def edit(self, people: People, selected: str | None = None) -> None:
         if len(people) > MOST_PEOPLE:

@@ -6,8 +6,8 @@ import numpy as np
 
 from mpc_app.figures import theme
 from mpc_core.arrays import Floats
-from mpc_core.model.draws import Curve
-from mpc_core.model.posterior import Model
+from mpc_core.estimates import Curve
+from mpc_core.models.interface import Model
 
 _POINTS_PER_CHAIN = 250
 _BINS = 40
@@ -22,7 +22,7 @@ def density(values: Floats, low: float, high: float) -> tuple[Floats, Floats]:
 
 
 def varying_parameters(model: Model) -> list[str]:
-    values = model.draws.values
+    values = model.values
     still = np.isclose(values.min(axis=0), values.max(axis=0), rtol=1e-9, atol=0)
     return [name for name, held in zip(model.spec.parameter_names, still, strict=True) if not held]
 

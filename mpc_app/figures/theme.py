@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mpc_core.model.draws import Curve
+from mpc_core.estimates import Curve
 
 Trace = dict[str, Any]
 Figure = dict[str, Any]

@@ -3,8 +3,8 @@
 import textwrap
 from typing import NamedTuple
 
-from mpc_app import wording
 from mpc_app.pedigree.symbols import RADIUS
+from mpc_app.presenting import wording
 from mpc_app.svg import text_width
 from mpc_core.cohort.people import CancerType, Person, Sex
 from mpc_core.counseling.criteria import describe_cancer

@@ -7,7 +7,7 @@ import numpy as np
 
 from mpc_app.svg import document, number, tag, text, text_width
 from mpc_core.arrays import Floats
-from mpc_core.model.draws import Curve
+from mpc_core.estimates import Curve
 
 _FONT_SIZE, _LEFT, _TOP = 7.5, 27, 19
 _DASHES = ("none", "4 2", "1 2")

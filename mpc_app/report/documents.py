@@ -10,8 +10,8 @@ from mpc_app.report.record import record_page
 from mpc_app.report.subject import Subject, subject_alone, subject_in_family
 from mpc_app.report.typesetting import typeset
 from mpc_core.errors import MPCError
-from mpc_core.model.posterior import Model
-from mpc_core.model.profile import Profile
+from mpc_core.models.interface import Model
+from mpc_core.models.profile import Profile
 from mpc_core.version import __version__
 
 if TYPE_CHECKING:

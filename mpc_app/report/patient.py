@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from mpc_app import wording
-from mpc_app.report.icons import icons_svg
+from mpc_app.presenting import wording
+from mpc_app.presenting.icons import icons_svg
 from mpc_app.report.subject import Subject, numbered
-from mpc_core.model.draws import Estimate
-from mpc_core.model.posterior import Model
-from mpc_core.model.risk import Risk
+from mpc_core.estimates import Estimate
+from mpc_core.models.interface import Model
+from mpc_core.models.risks import Risk
 
 _GENE = (
     "TP53 is a gene that helps to protect the body from cancer. People who are born with a harmful change in it have "

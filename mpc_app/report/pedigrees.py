@@ -8,7 +8,7 @@ from mpc_app.pedigree.labels import description_of
 from mpc_app.pedigree.structure import structure_of
 from mpc_core.cohort.history import sexes_of
 from mpc_core.cohort.people import Family, Person
-from mpc_core.counseling.kinship import Kinship
+from mpc_core.pedigree.kinship import Kinship
 
 _KEY_WIDTH = 720
 

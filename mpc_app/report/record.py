@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from mpc_app import wording
+from mpc_app.presenting import wording
 from mpc_app.report.chart import curves_svg
 from mpc_app.report.pedigrees import pedigree_choices, people_in_words
 from mpc_app.report.subject import Outlook, Subject, numbered
 from mpc_core.counseling.criteria import describe_cancer
-from mpc_core.model.posterior import Model
+from mpc_core.models.interface import Model
 
 _RESULTS = {"carrier": "Positive (carrier)", "noncarrier": "Negative (non-carrier)", None: "Untested"}
 _SUPPOSED = {"carrier": "If a carrier", "noncarrier": "If not a carrier"}
@@ -39,7 +39,7 @@ def record_page(model: Model, subject: Subject, stamp: str | None) -> dict[str, 
         "criteria": [[name, verdict.status.capitalize(), verdict.explanation] for name, verdict in verdicts.items()],
         "assumptions": subject.assumptions,
         "provenance": model.info.provenance,
-        "limits": f"{wording.LIMITS} {_DEFINITIONS} {wording.INTERVAL_MEANING}",
+        "limits": f"{' '.join(model.limits)} {_DEFINITIONS} {wording.INTERVAL_MEANING}",
     }
 
 
@@ -80,7 +80,7 @@ def _inputs(subject: Subject) -> list[tuple[str, str]]:
 
 def _criteria_notes(subject: Subject) -> str:
     """An unaffected person never meets the criteria, which must not be read as a reason against testing."""
-    notes = [wording.LOW_CARRIER_CHANCE] if subject.person.malignancies and not subject.person.genotype else []
+    notes = [subject.caution] if subject.person.malignancies and not subject.person.genotype else []
     if subject.family is None:
         why = "Not assessed. The classic and Chompret criteria need cancer types and relatives: use the Family page."
         return " ".join([why, *notes])

@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from mpc_core.cohort.history import last_age, sexes_of
 from mpc_core.cohort.people import Cancer, Family, Genotype, Person
+from mpc_core.counseling.assessment import assess
 from mpc_core.counseling.criteria import Criteria
 from mpc_core.errors import MPCError
-from mpc_core.model.draws import Curve, Estimate
-from mpc_core.model.posterior import Model
-from mpc_core.model.profile import Profile
-from mpc_core.model.risk import Risk, carrier_probability_draws, person_risks, risk_curve, why_no_risk
+from mpc_core.estimates import Curve, Estimate
+from mpc_core.models.interface import Model
+from mpc_core.models.profile import Profile
+from mpc_core.models.risks import Risk
 
 if TYPE_CHECKING:
     from mpc_core.counseling.family import FamilyCounsel
@@ -46,6 +47,7 @@ class Subject:
     others_who_meet_criteria: list[str] = field(default_factory=list)
     tested_twin: str | None = None
     invented: bool = False
+    caution: str = ""
 
     @property
     def age(self) -> float | None:
@@ -64,8 +66,7 @@ def numbered(risks: list[Risk]) -> list[Risk]:
 
 def subject_alone(model: Model, profile: Profile) -> Subject:
     def outlook(one: Profile) -> Outlook:
-        covered = not why_no_risk(model.spec, one.age, len(one.cancer_ages))
-        return Outlook(person_risks(model.draws, one), risk_curve(model.draws, one) if covered else None)
+        return Outlook((assessed := assess(model, one)).risks, assessed.curve)
 
     genotype = None if profile.genotype == "unknown" else profile.genotype
     cancers = tuple(Cancer(age=age) for age in profile.cancer_ages)
@@ -73,10 +74,11 @@ def subject_alone(model: Model, profile: Profile) -> Subject:
     others = _COMPARED_WITH[genotype] if own.curve else ()
     return Subject(
         Person("", sex=profile.sex, genotype=genotype, age=profile.age, cancers=cancers),
-        Estimate.of(carrier_probability_draws(model.draws, profile)),
+        assess(model, profile).carrier_probability,
         own,
         {other: outlook(replace(profile, genotype=other, carrier_prior=None)) for other in others},
         _assumed_alone(model, profile),
+        caution=model.low_chance_caution,
     )
 
 
@@ -126,4 +128,5 @@ def subject_in_family(model: Model, counsel: FamilyCounsel, person_id: str) -> S
         others_who_meet_criteria=meeting,
         tested_twin=twin.id if twin else None,
         invented=counsel.simulated,
+        caution=model.low_chance_caution,
     )

@@ -6,14 +6,15 @@ from typing import Any
 
 from dash import html
 
-from mpc_app import wording
 from mpc_app.components.blocks import hint, notice, table
 from mpc_app.components.models import model_warnings
-from mpc_app.report.icons import icons_svg
-from mpc_core.model.draws import Estimate
-from mpc_core.model.posterior import Model
-from mpc_core.model.profile import Profile
-from mpc_core.model.risk import DEFAULT_YEARS, Risk, carrier_probability_draws, person_risks
+from mpc_app.presenting import wording
+from mpc_app.presenting.icons import icons_svg
+from mpc_core.counseling.assessment import assess
+from mpc_core.estimates import Estimate
+from mpc_core.models.interface import Model
+from mpc_core.models.profile import Profile
+from mpc_core.models.risks import DEFAULT_YEARS, Risk
 
 _RESULTS = {"carrier": "carrier", "noncarrier": "non-carrier", "unknown": "untested"}
 
@@ -73,16 +74,16 @@ def _notes(model: Model, profile: Profile, risks: list[Risk]) -> list[Any]:
 def _carrier_chance(model: Model, profile: Profile) -> list[Any]:
     if profile.genotype != "unknown":
         return []
-    chance = wording.percent_with_range(Estimate.of(carrier_probability_draws(model.draws, profile)))
+    chance = wording.percent_with_range(assess(model, profile).carrier_probability)
     prior = model.spec.carrier_frequency if profile.carrier_prior is None else profile.carrier_prior
     before = f" It was {100 * prior:.3g}% before counting their age and cancer history."
-    caution = [notice(wording.LOW_CARRIER_CHANCE)] if profile.cancer_ages else []
+    caution = [notice(model.low_chance_caution)] if profile.cancer_ages else []
     return [html.P([html.Strong(f"Chance of being a carrier: {chance}."), before]), *caution]
 
 
 def answer(model: Model, profile: Profile, by_age: float | None) -> list[Any]:
     years = [*DEFAULT_YEARS, *([round(by_age - profile.age, 10)] if by_age else [])]
-    columns = {name: person_risks(model.draws, person, years) for name, person in compared(profile).items()}
+    columns = {name: assess(model, person, years).risks for name, person in compared(profile).items()}
     risks = columns["This person"]
     top = [*model_warnings(model), html.H2(described(profile), className="risk-who")]
     first = risks[0].up_to_max_age or risks[0]

@@ -5,18 +5,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mpc_app import wording
 from mpc_app.components.blocks import chart, disclosure, hint, table
 from mpc_app.figures import theme
+from mpc_app.presenting import wording
 from mpc_app.risk.answer import compared
 from mpc_core.arrays import Floats
 from mpc_core.cohort.people import Genotype, Sex
 from mpc_core.cohort.spreadsheets import csv_bytes
-from mpc_core.model.draws import Curve, Estimate
-from mpc_core.model.posterior import Model
-from mpc_core.model.profile import Profile
-from mpc_core.model.risk import penetrance_curve, risk_curve
-from mpc_core.studies.outside import SEER_SOURCE, seer_curve
+from mpc_core.counseling.assessment import assess
+from mpc_core.estimates import Curve, Estimate
+from mpc_core.models.interface import Model
+from mpc_core.models.profile import Profile
+from mpc_core.validation.outside import SEER_SOURCE, seer_curve
 
 _SEXES: dict[Sex, str] = {"female": "women", "male": "men"}
 _GENOTYPES: dict[Genotype, str] = {"carrier": "Carrier", "noncarrier": "Non-carrier"}
@@ -37,7 +37,7 @@ class Curves(NamedTuple):
 
 def from_today(model: Model, profile: Profile, seer: bool) -> Curves:
     event = f"{wording.next_cancer(len(profile.cancer_ages))} after age {profile.age:g}"
-    curves = Curves(model, event, {name: risk_curve(model.draws, one) for name, one in compared(profile).items()}, {})
+    curves = Curves(model, event, {name: assess(model, one).curve for name, one in compared(profile).items()}, {})
     if seer:
         curves.population[f"US {_SEXES[profile.sex]} (SEER)"] = seer_curve(profile.sex, profile.age, curves.ages)
     return curves
@@ -46,7 +46,7 @@ def from_today(model: Model, profile: Profile, seer: bool) -> Curves:
 @lru_cache(maxsize=32)
 def penetrance(model: Model, first_cancer_age: float | None, seer: bool = False) -> Curves:
     estimated = {
-        f"{result} {people}": penetrance_curve(model.draws, sex, genotype, first_cancer_age)
+        f"{result} {people}": model.penetrance(sex, genotype, first_cancer_age)
         for genotype, result in _GENOTYPES.items()
         for sex, people in _SEXES.items()
     }

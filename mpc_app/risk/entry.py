@@ -4,7 +4,7 @@ import re
 from typing import Any, NamedTuple
 
 from mpc_core.errors import FieldError
-from mpc_core.model.profile import Profile, age_problem
+from mpc_core.models.profile import Profile, age_problem
 
 _NUMBER = re.compile(r"-?([0-9]+([.,][0-9]*)?|[.,][0-9]+)")
 _RELATIVES_PRIOR = 0.5

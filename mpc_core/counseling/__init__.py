@@ -1,1 +1,1 @@
-"""What a counselor asks of one family."""
+"""From any model and a person or a family to an assessment."""

@@ -12,7 +12,7 @@ from typing import Literal, NamedTuple
 
 from mpc_core.cohort.history import last_age
 from mpc_core.cohort.people import CANCER_NAMES, Cancer, Family, Person
-from mpc_core.counseling.kinship import SIDES, Kinship, Relative
+from mpc_core.pedigree.kinship import SIDES, Kinship, Relative
 
 Status = Literal["met", "not met", "cannot tell"]
 

@@ -10,12 +10,13 @@ import numpy as np
 
 from mpc_core.arrays import Floats
 from mpc_core.cohort.people import Family, Genotype
-from mpc_core.counseling.family import posterior_given
-from mpc_core.model.draws import Draws
+from mpc_core.counseling.what_if import supposing
+from mpc_core.models.interface import Model
+from mpc_core.progress import Progress, silent
 
 MOST_RANKED = 60
 # Each candidate costs a pass over the pedigree, and an order needs far fewer draws than an interval does.
-_DRAWS = 100
+_DRAWS, _FEWEST_DRAWS = 100, 20
 _CERTAIN = 1e-12
 
 
@@ -32,15 +33,15 @@ def _entropy(chance: Floats) -> Floats:
     return -(outcomes * np.log2(outcomes)).sum(axis=0)
 
 
-def rank_relatives(family: Family, draws: Draws) -> list[Candidate]:
+def rank_relatives(family: Family, model: Model, progress: Progress = silent) -> list[Candidate]:
     """The living untested relatives, most telling first. Of more than `MOST_RANKED`, the most uncertain are ranked."""
-    draws = draws.thinned(_DRAWS // 5 if draws.spec.frailty else _DRAWS)
+    model = model.thinned(max(_FEWEST_DRAWS, _DRAWS // model.pass_cost))
     untested = [
         index
         for index, person in enumerate(family.people)
         if person.genotype is None and person.vital != "dead" and not person.placeholder
     ]
-    by_draw = posterior_given(family, {}, draws).carrier[:, untested]
+    by_draw = model.given_family(family).carrier[:, untested]
     carrier = by_draw.mean(axis=0)
     doubt = _entropy(carrier)
 
@@ -51,7 +52,8 @@ def rank_relatives(family: Family, draws: Draws) -> list[Candidate]:
         chance = weights.mean()
         if chance < _CERTAIN:
             return 0.0
-        given = posterior_given(family, {person_id: result}, draws).carrier[:, untested]
+        progress(place / len(untested), "Whom to test")
+        given = model.given_family(supposing(family, {person_id: result})).carrier[:, untested]
         joint = (weights[:, None] * given).mean(axis=0)
         left = chance * _entropy(joint / chance) + (1 - chance) * _entropy((carrier - joint) / (1 - chance))
         return max(0.0, float(1 - left.sum() / doubt.sum()))

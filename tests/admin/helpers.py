@@ -8,10 +8,10 @@ import numpy as np
 import psutil
 
 from mpc_app.admin import models
-from mpc_core.model.info import ModelInfo
-from mpc_core.model.posterior import Model
-from mpc_core.model.settings import Specification
-from mpc_core.studies.simulate import simulate
+from mpc_core.models.info import ModelInfo
+from mpc_core.models.interface import Model
+from mpc_core.models.pooled.specification import Specification
+from mpc_core.paper.simulate import simulate
 
 CALLBACKS = "/_dash-update-component"
 PERSON = {"sex": "female", "genotype": "carrier", "age": 30}

@@ -13,7 +13,7 @@ import requests
 from mpc_app import catalog, settings
 from mpc_app.admin import cohorts, jobs, models, storage, work
 from mpc_app.admin.views import fit_form
-from mpc_core.model.settings import FitSettings
+from mpc_core.models.pooled.specification import FitSettings
 from tests.admin.helpers import CALLBACKS, PERSON, callback_body, job_process, made_up_model, small_cohort, wait_until
 from tests.support import ADMIN_PASSWORD, running_server
 
@@ -145,7 +145,7 @@ def test_a_full_disk_fails_the_job_with_the_reason(earlier_model, monkeypatch, w
         if next(writes, None) is None:
             raise OSError(errno.ENOSPC, "No space left on device")
 
-    monkeypatch.setattr("mpc_core.inference.fitting.fit", lambda *_, **__: made_up_model("new"))
+    monkeypatch.setattr("mpc_core.models.pooled.fit.whole_fit.fit", lambda *_, **__: made_up_model("new"))
     monkeypatch.setattr(os, "fsync", fsync)
     work.perform(job)
     assert jobs.current().state == "failed" and "No space left" in jobs.current().message
@@ -159,7 +159,7 @@ def test_a_cancel_just_before_the_saving_saves_nothing(earlier_model, monkeypatc
         jobs.end(job.id, "cancelled", "")
         return made_up_model("new")
 
-    monkeypatch.setattr("mpc_core.inference.fitting.fit", fit)
+    monkeypatch.setattr("mpc_core.models.pooled.fit.whole_fit.fit", fit)
     work.perform(job)
     assert jobs.current().state == "cancelled"
 

@@ -16,8 +16,8 @@ from mpc_app import catalog, settings
 from mpc_app.admin import archive, audit, cohorts, jobs, models
 from mpc_app.admin.views import fit_form
 from mpc_core.errors import FieldError, MPCError
-from mpc_core.model.posterior import BUNDLED_NAMES
-from mpc_core.model.settings import FitSettings
+from mpc_core.models.loading import BUNDLED_NAMES
+from mpc_core.models.pooled.specification import FitSettings
 from tests.admin.helpers import made_up_model, offered, small_cohort, unzipped, zipped
 
 WHO = "tester"

@@ -3,8 +3,9 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from mpc_app import catalog, settings, wording
+from mpc_app import catalog, settings
 from mpc_app.admin import cohorts, models, storage
+from mpc_app.presenting import wording
 from mpc_core.cohort.writing import write_cohort
 from tests.admin.helpers import PERSON, job_process, made_up_model, small_cohort
 from tests.support import ADMIN_PASSWORD, outside, running_server

@@ -7,13 +7,13 @@ import pytest
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
-from mpc_app import wording
+from mpc_app.presenting import wording
 from mpc_core.cohort.people import Cancer, Cohort, Family, Person
 from mpc_core.cohort.reading import read_cohort
 from mpc_core.cohort.writing import write_cohort
 from mpc_core.counseling.family import counsel_family
-from mpc_core.likelihood.evaluate import compile_kernels
-from mpc_core.model.posterior import load_model
+from mpc_core.models.loading import load_model
+from mpc_core.precompile import compile_family_kernels
 from tests.family.large import large_family
 from tests.support import DATA
 
@@ -68,7 +68,7 @@ class Tab:
 
 @pytest.fixture
 def tab(page, server):
-    compile_kernels()  # here, where nothing times out; the server then finds them in the cache
+    compile_family_kernels()  # here, where nothing times out; the server then finds them in the cache
     return Tab(page, server.url)
 
 

@@ -4,8 +4,8 @@ from playwright.sync_api import expect
 
 from mpc_app import catalog, settings
 from mpc_app.admin import cohorts, models
-from mpc_core.inference.fitting import fit
-from mpc_core.studies.simulate import simulate
+from mpc_core.models.fitting import fit
+from mpc_core.paper.simulate import simulate
 from tests.browser.test_admin_page import open_tab, press, show_result, sign_in
 from tests.support import DATA, running_server
 

@@ -7,9 +7,9 @@ from mpc_core.cohort import gaps
 from mpc_core.cohort.files.canrisk import CANNOT_HOLD
 from mpc_core.cohort.people import Cancer, Person
 from mpc_core.cohort.reading import read_cohort
-from mpc_core.likelihood.evaluate import family_logliks
-from mpc_core.model.draws import Draws
-from mpc_core.model.settings import Specification
+from mpc_core.models.pooled.draws import Draws
+from mpc_core.models.pooled.likelihood.evaluate import family_logliks
+from mpc_core.models.pooled.specification import Specification
 from tests.cohort.samples import as_workbook, people, read, refusal
 from tests.support import outside
 

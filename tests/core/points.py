@@ -3,10 +3,10 @@
 import numpy as np
 from hypothesis import strategies as st
 
-from mpc_core.likelihood.evaluate import evaluate
-from mpc_core.likelihood.plan import make_plan
-from mpc_core.model.draws import Draws
-from mpc_core.model.settings import TERMS, Specification
+from mpc_core.models.pooled.draws import Draws
+from mpc_core.models.pooled.likelihood.evaluate import evaluate
+from mpc_core.models.pooled.likelihood.plan import make_plan
+from mpc_core.models.pooled.specification import TERMS, Specification
 
 SCHEMES = ("affected", "paper", "carrier", "none")
 specifications = st.builds(

@@ -6,13 +6,14 @@ import pytest
 
 from mpc_core import load_model, read_cohort
 from mpc_core.cohort.writing import cohort_csv
-from mpc_core.model.draws import Draws
-from mpc_core.model.posterior import BUNDLED_NAMES, NOT_FOR_COUNSELING
-from mpc_core.model.profile import Profile
-from mpc_core.model.risk import risk_draws
-from mpc_core.model.settings import FitSettings
+from mpc_core.models.interface import NOT_FOR_COUNSELING
+from mpc_core.models.loading import BUNDLED_NAMES
+from mpc_core.models.pooled.draws import Draws
+from mpc_core.models.pooled.specification import FitSettings
+from mpc_core.models.profile import Profile
+from mpc_core.models.risks import risk_draws
+from mpc_core.paper.bundle import reconstruct_published
 from mpc_core.resources import DATA, SYNTHETIC_COHORT
-from mpc_core.studies.bundle import reconstruct_published
 
 TABLE_2 = {
     "G": (3.288, 2.871, 3.687),

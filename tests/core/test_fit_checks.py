@@ -3,8 +3,8 @@ from dataclasses import replace
 import pytest
 
 from mpc_core import read_cohort
-from mpc_core.inference.checks import check_fit
-from mpc_core.model.settings import Specification
+from mpc_core.models.pooled.fit.refusals import check_fit
+from mpc_core.models.pooled.specification import Specification
 from mpc_core.resources import SYNTHETIC_COHORT
 
 COHORT = read_cohort(SYNTHETIC_COHORT)

@@ -8,11 +8,11 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from mpc_core import read_cohort
-from mpc_core.inference.density import LogDensity, parameters_at
-from mpc_core.inference.target import Coordinates, Stretches, make_target
-from mpc_core.likelihood.plan import make_plan
-from mpc_core.likelihood.reference import Reference
-from mpc_core.model.settings import Priors, Specification
+from mpc_core.models.pooled.fit.density import LogDensity, parameters_at
+from mpc_core.models.pooled.fit.target import Coordinates, Stretches, make_target
+from mpc_core.models.pooled.likelihood.plan import make_plan
+from mpc_core.models.pooled.likelihood.reference import Reference
+from mpc_core.models.pooled.specification import Priors, Specification
 from tests.core.points import SCHEMES, seeds, specifications
 from tests.pedigrees import families
 from tests.support import DATA

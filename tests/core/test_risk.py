@@ -8,17 +8,18 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import integrate, stats
 
-from mpc_app import wording
+from mpc_app.presenting import wording
 from mpc_core import MPCError, load_model
 from mpc_core.cohort.people import Cancer, Family, Person
-from mpc_core.counseling.posterior import family_posterior
 from mpc_core.errors import FieldError
-from mpc_core.likelihood.reference import Reference
-from mpc_core.model.draws import Curve, Draws, Estimate
-from mpc_core.model.intensity import cumulative_basis, density_basis
-from mpc_core.model.profile import Profile
-from mpc_core.model.risk import carrier_probability_draws, penetrance_curve, person_risks, risk_curve, risk_draws
-from mpc_core.model.settings import TERMS, Specification
+from mpc_core.estimates import Curve, Estimate
+from mpc_core.models.pooled.draws import Draws
+from mpc_core.models.pooled.fused_posterior import family_posterior
+from mpc_core.models.pooled.intensity import cumulative_basis, density_basis
+from mpc_core.models.pooled.likelihood.reference import Reference
+from mpc_core.models.pooled.specification import TERMS, Specification
+from mpc_core.models.profile import Profile
+from mpc_core.models.risks import carrier_probability_draws, penetrance_curve, person_risks, risk_curve, risk_draws
 from mpc_core.resources import DATA as PACKAGE_DATA
 from tests.core.points import random_point, seeds
 from tests.support import DATA

@@ -7,13 +7,13 @@ from scipy import special, stats
 
 from mpc_core import Cancelled, MPCError, fit, load_model, read_cohort, simulate
 from mpc_core.cohort.people import Cancer, Cohort, Family, Person
-from mpc_core.inference.diagnostics import diagnose
-from mpc_core.inference.sample import Sample, sample_posterior
-from mpc_core.likelihood.evaluate import family_logliks
-from mpc_core.model.draws import Draws
-from mpc_core.model.settings import FitSettings, Specification
+from mpc_core.models.pooled.draws import Draws
+from mpc_core.models.pooled.fit.sample import Sample, sample_posterior
+from mpc_core.models.pooled.likelihood.evaluate import family_logliks
+from mpc_core.models.pooled.specification import FitSettings, Specification
+from mpc_core.paper.simulate import true_parameters
 from mpc_core.resources import SYNTHETIC_COHORT
-from mpc_core.studies.simulate import true_parameters
+from mpc_core.sampling.diagnostics import diagnose
 from tests.support import outside
 
 SAMPLERS = ("nuts", "gibbs")

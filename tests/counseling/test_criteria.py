@@ -7,7 +7,7 @@ from hypothesis import assume, given
 
 from mpc_core.cohort.people import Cancer, Family, Person
 from mpc_core.counseling import criteria
-from mpc_core.counseling.kinship import Kinship
+from mpc_core.pedigree.kinship import Kinship
 from tests.pedigrees import families
 
 # id, father, mother. An id that starts with a capital is a man's.

@@ -7,12 +7,14 @@ from hypothesis import given, settings
 
 from mpc_core.cohort.people import Cancer, Family, Person
 from mpc_core.cohort.reading import read_cohort
-from mpc_core.counseling.family import counsel_family, supposing
+from mpc_core.counseling.family import counsel_family
 from mpc_core.counseling.ranking import rank_relatives
+from mpc_core.counseling.what_if import supposing
 from mpc_core.errors import MPCError
-from mpc_core.model.info import ModelInfo
-from mpc_core.model.posterior import Model, load_model
-from mpc_core.model.settings import Specification
+from mpc_core.models.info import ModelInfo
+from mpc_core.models.interface import Model
+from mpc_core.models.loading import load_model
+from mpc_core.models.pooled.specification import Specification
 from tests.family.by_enumeration import Enumerated
 from tests.pedigrees import families
 from tests.support import DATA, ROOT

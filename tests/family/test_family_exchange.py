@@ -6,16 +6,16 @@ import io
 import json
 
 import pytest
+from mpc_app.family.results import INVENTED, family_result
 from plotly.io.json import to_json_plotly
 from pypdf import PdfReader
 
 from mpc_app.components.upload import packed_upload
 from mpc_app.family import parts
 from mpc_app.family.exchange import answer_edit, answer_results
-from mpc_app.family.results import INVENTED, family_result
 from mpc_core.cohort.reading import read_cohort
 from mpc_core.counseling.family import counsel_family
-from mpc_core.model.posterior import load_model
+from mpc_core.models.loading import load_model
 
 SUPPOSE = {"do": "suppose", "person": "Clara", "field": "carrier"}
 SAVE = {"do": "save"}

@@ -12,19 +12,20 @@ import typst
 from hypothesis import given, reject, settings
 from pypdf import PdfReader
 
-from mpc_app import wording
+from mpc_app.presenting import wording
+from mpc_app.presenting.icons import icons_svg
 from mpc_app.report import typesetting
 from mpc_app.report.chart import curves_svg
 from mpc_app.report.documents import family_report, person_report
-from mpc_app.report.icons import icons_svg
 from mpc_core.cohort.people import Cancer, Family, Person
 from mpc_core.counseling.family import counsel_family
 from mpc_core.errors import MPCError
-from mpc_core.model.draws import Curve
-from mpc_core.model.info import Diagnostics, ModelInfo
-from mpc_core.model.posterior import Model, described_as
-from mpc_core.model.profile import Profile
-from mpc_core.model.settings import Specification
+from mpc_core.estimates import Curve
+from mpc_core.models.info import ModelInfo
+from mpc_core.models.interface import Model, described_as
+from mpc_core.models.pooled.specification import Specification
+from mpc_core.models.profile import Profile
+from mpc_core.sampling.summary import Diagnostics
 from mpc_core.version import __version__
 from tests.pedigree.cases import NO_CROSSING, grown, with_records
 from tests.pedigrees import families
@@ -241,6 +242,6 @@ def test_icons_agree_with_the_words(probability, filled, partial):
 
 
 def test_pages_can_draw_without_loading_the_heavy_libraries():
-    modules = "import sys, mpc_app.report.icons, mpc_app.pedigree.drawing"
+    modules = "import sys, mpc_app.presenting.icons, mpc_app.pedigree.drawing"
     check = "assert not {'typst', 'scipy', 'numba'} & set(sys.modules)"
     subprocess.run([sys.executable, "-c", f"{modules}; {check}"], check=True)

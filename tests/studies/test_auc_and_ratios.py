@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.stats import mannwhitneyu
 
-from mpc_core.studies.accuracy import discrimination, observed_over_expected, resample_families, weighted_auc
+from mpc_core.validation.accuracy import discrimination, observed_over_expected, resample_families, weighted_auc
 
 people = st.lists(st.tuples(st.integers(0, 6), st.integers(1, 3)), min_size=1, max_size=12)
 

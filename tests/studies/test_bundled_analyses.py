@@ -5,9 +5,9 @@ import pytest
 from mpc_app import catalog
 from mpc_app.analyses import ANALYSES
 from mpc_core.cohort.reading import read_cohort
-from mpc_core.model.posterior import BUNDLED_NAMES, load_model
+from mpc_core.models.loading import BUNDLED_NAMES, load_model
+from mpc_core.paper.explore import count_table
 from mpc_core.resources import SYNTHETIC_COHORT
-from mpc_core.studies.explore import count_table
 
 
 @pytest.mark.parametrize("name", BUNDLED_NAMES)

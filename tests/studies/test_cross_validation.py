@@ -4,11 +4,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from mpc_core.errors import MPCError
-from mpc_core.model.draws import Draws
-from mpc_core.studies import validation
-from mpc_core.studies.refits import Health
-from mpc_core.studies.simulate import simulate, true_parameters
-from mpc_core.studies.validation import assign_folds, cross_validate
+from mpc_core.models.pooled.draws import Draws
+from mpc_core.paper.simulate import simulate, true_parameters
+from mpc_core.validation import held_out as validation
+from mpc_core.validation.held_out import assign_folds, cross_validate
+from mpc_core.validation.refits import Health
 
 
 @given(st.integers(10, 200), st.integers(2, 10), st.integers(0, 100))

@@ -8,9 +8,9 @@ from scipy.stats import kendalltau
 
 from mpc_app.analyses import ANALYSES
 from mpc_core.cohort.people import Cancer, Cohort, Family, Person
-from mpc_core.studies.explore import count_table, explore
-from mpc_core.studies.kendall import GapTimes, ipcw_tau
-from mpc_core.studies.stored import save_analysis
+from mpc_core.paper.explore import count_table, explore
+from mpc_core.paper.kendall import GapTimes, ipcw_tau
+from mpc_core.validation.stored import save_analysis
 from tests import pedigrees
 
 

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from mpc_app.analyses.validation_text import disagreement
-from mpc_core.model.posterior import load_model
+from mpc_core.models.loading import load_model
 from mpc_core.resources import DATA
-from mpc_core.studies.outside import compare_with_outside, seer_curve
+from mpc_core.validation.outside import compare_with_outside, seer_curve
 
 
 def test_the_seer_curve_adds_up_the_yearly_rates():

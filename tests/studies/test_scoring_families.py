@@ -11,15 +11,16 @@ from scipy.integrate import quad
 from mpc_app.analyses import ANALYSES
 from mpc_core.cohort.history import History
 from mpc_core.cohort.people import Cancer, Cohort, Family, Person
-from mpc_core.model.draws import Draws
-from mpc_core.model.info import CohortRecord
-from mpc_core.model.posterior import described_as, load_model
-from mpc_core.model.settings import Specification
-from mpc_core.studies.accuracy import weighted_auc
-from mpc_core.studies.rollback import first_cancer_window, second_cancer_window
-from mpc_core.studies.scoring import score_family, summarize
-from mpc_core.studies.simulate import simulate, true_parameters
-from mpc_core.studies.validation import validate_externally
+from mpc_core.models.info import CohortRecord
+from mpc_core.models.interface import described_as
+from mpc_core.models.loading import load_model
+from mpc_core.models.pooled.draws import Draws
+from mpc_core.models.pooled.specification import Specification
+from mpc_core.paper.simulate import simulate, true_parameters
+from mpc_core.validation.accuracy import weighted_auc
+from mpc_core.validation.held_out import validate_externally
+from mpc_core.validation.rollback import first_cancer_window, second_cancer_window
+from mpc_core.validation.scoring import score_family, summarize
 from tests import pedigrees
 
 RATES = {"G": np.log(10), "D": np.log(2), "gamma1": 0.08}  # 0.001 a year; ten times that in carriers

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from mpc_core.errors import Cancelled, MPCError
-from mpc_core.studies import recovery
-from mpc_core.studies.recovery import simulation_study
+from mpc_core.paper import recovery
+from mpc_core.paper.recovery import simulation_study
 
 SMALL = {"variants": ["plain-affected"], "families": 30, "draws": 50, "cores": 1}
 

@@ -6,8 +6,8 @@ import pytest
 
 from mpc_core.errors import Cancelled, MPCError
 from mpc_core.progress import silent
-from mpc_core.studies.stored import load_analysis, save_analysis
-from mpc_core.studies.workers import run_tasks
+from mpc_core.validation.stored import load_analysis, save_analysis
+from mpc_core.workers import run_tasks
 
 
 def test_cancelling_ends_the_workers():

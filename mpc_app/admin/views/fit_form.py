@@ -9,7 +9,7 @@ from mpc_app.admin.views.common import options
 from mpc_app.components import model_terms
 from mpc_app.components.blocks import choice, field, hint
 from mpc_core.errors import FieldError
-from mpc_core.model.settings import TERM_SETS, FitSettings
+from mpc_core.models.pooled.specification import TERM_SETS, FitSettings
 
 PRESET, CUSTOM = "admin-fit-preset", "custom"
 # Each setting's label and its line of help.

@@ -14,7 +14,7 @@ from mpc_app.admin.views.fit_form import FIELDS, PRESET, control_id
 from mpc_app.components.blocks import button, card, field, hint, notice
 from mpc_core.cohort.probands import describe_unusable, families_without_usable_proband
 from mpc_core.errors import FieldError, MPCError
-from mpc_core.model.settings import TERM_SETS, FitSettings
+from mpc_core.models.pooled.specification import TERM_SETS, FitSettings
 
 _LEAVE_OUT, _NAME, _MESSAGE = "admin-fit-leave-out", "admin-fit-name", "admin-fit-message"
 
@@ -46,7 +46,7 @@ def layout(last: jobs.FitTask | None) -> list[html.Section]:
 
 def _objections(cohort_id: str, settings: FitSettings, leave_out: bool) -> tuple[list[str], list[str], bool]:
     """The refusals, the warnings, and whether any family lacks a usable proband."""
-    from mpc_core.inference.checks import check_fit
+    from mpc_core.models.pooled.fit.refusals import check_fit
 
     cohort, spec = cohorts.load(cohort_id), settings.specification
     unusable = {} if spec.ascertainment == "none" else families_without_usable_proband(cohort, spec.max_age)

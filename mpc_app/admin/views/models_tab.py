@@ -16,7 +16,7 @@ from mpc_app.components.blocks import button, card, field, hint, notice
 from mpc_app.components.model_details import model_details
 from mpc_app.urls import url
 from mpc_core.errors import MPCError
-from mpc_core.model.posterior import BUNDLED_NAMES
+from mpc_core.models.loading import BUNDLED_NAMES
 
 _MESSAGE, _LIST_MESSAGE, _NAME = "admin-model-message", "admin-models-message", "admin-model-name"
 _IMPORT, _CONFIRM = "admin-import", "admin-model-confirm"

@@ -1,0 +1,71 @@
+"""How risks are put into words, the same on every page, in the report and on the command line."""
+
+from mpc_core.cohort.people import Sex
+from mpc_core.estimates import Estimate
+
+INTERVAL_MEANING = "The 95% interval is the range in which the true risk very likely lies, if the model is right."
+_ORDINALS = ("first", "second", "third", "fourth", "fifth")
+
+
+def percent(probability: float) -> str:
+    """A probability in whole percent, with one decimal below 1%. Never 0% or 100%."""
+    value = 100 * probability
+    if value < 0.1:
+        return "<0.1%"
+    if value > 99:
+        return ">99%"
+    return f"{value:.1f}%" if value < 0.95 else f"{value:.0f}%"
+
+
+def percent_range(estimate: Estimate) -> str:
+    """Ends that round alike get one more digit, so that the estimate does not pass for exact."""
+    lower, upper = percent(estimate.lower), percent(estimate.upper)
+    if lower == upper and lower[0].isdecimal():
+        finer = [f"{end:.{2 if '.' in lower else 1}%}" for end in (estimate.lower, estimate.upper)]
+        lower, upper = finer if finer[0] != finer[1] else (lower, upper)
+    return lower if lower == upper else f"{lower} to {upper}"
+
+
+def percent_with_range(estimate: Estimate) -> str:
+    """The interval is left out only where it has no width to show, as in "<0.1%": no brackets."""
+    median, interval = percent(estimate.median), percent_range(estimate)
+    return median if interval == median else f"{median} ({interval})"
+
+
+def in_100(probability: float) -> str:
+    """A count out of 100: "14", "fewer than 1" or "more than 99"."""
+    value = 100 * probability
+    return "fewer than 1" if value < 0.95 else "more than 99" if value > 99 else f"{value:.0f}"
+
+
+def about_in_100(probability: float) -> str:
+    count = in_100(probability)
+    return f"About {count} in 100" if count.isdecimal() else f"{count.capitalize()} in 100"
+
+
+def period(years: float) -> str:
+    return "1 year" if years == 1 else f"{round(years, 2) or years:g} years"
+
+
+def next_cancer(earlier_cancers: int) -> str:
+    return f"a {_ORDINALS[earlier_cancers]} cancer" if earlier_cancers < len(_ORDINALS) else "another cancer"
+
+
+def people_like(sex: Sex | None, age: float) -> str:
+    if sex is None:
+        return "people"
+    return {"female": ("women", "girls"), "male": ("men", "boys")}[sex][age < 18]
+
+
+def risk_sentence(estimate: Estimate, years: float, sex: Sex | None, age: float, earlier_cancers: int) -> str:
+    """For example: "About 14 in 100 women like this develop a first cancer in the next 5 years (95% interval ...)"."""
+    if percent_range(estimate) == percent(estimate.median):
+        interval = ""
+    elif estimate.lower < 0.0095 or estimate.upper > 0.99 or in_100(estimate.lower) == in_100(estimate.upper):
+        interval = f" (95% interval {percent_range(estimate)})"
+    else:
+        interval = f" (95% interval {in_100(estimate.lower)} to {in_100(estimate.upper)})"
+    return (
+        f"{about_in_100(estimate.median)} {people_like(sex, age)} like this develop {next_cancer(earlier_cancers)} "
+        f"in the next {period(years).removeprefix('1 ')}{interval}."
+    )

@@ -1,0 +1,207 @@
+"""One person's result under one model. The pages, the report, the routes and the command all show this."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from mpc_core.arrays import Floats
+from mpc_core.cohort.history import last_age
+from mpc_core.cohort.people import Family, Genotype, Person, Sex
+from mpc_core.counseling.criteria import Criteria
+from mpc_core.counseling.what_if import supposing
+from mpc_core.errors import FieldError, MPCError
+from mpc_core.estimates import Curve, Estimate
+from mpc_core.models.interface import Model
+from mpc_core.models.posterior import Posterior
+from mpc_core.models.profile import Profile, age_problem
+from mpc_core.models.risks import DEFAULT_YEARS, Risk, curve_ages, risks_of
+
+DEAD = "Has died."
+_WORTH_COMPARING: dict[Genotype | None, tuple[Genotype, ...]] = {
+    None: ("carrier", "noncarrier"),
+    "carrier": ("noncarrier",),
+    "noncarrier": (),
+}
+
+
+@dataclass(frozen=True)
+class Question:
+    """What is asked of a model. `family` is the record; someone `alone` has no pedigree, and a prior in its place."""
+
+    model: Model
+    family: Family
+    years: Sequence[float] = DEFAULT_YEARS
+    what_if: Mapping[str, Genotype] = field(default_factory=dict)
+    alone: bool = False
+    carrier_prior: float | None = None
+
+    @cached_property
+    def people(self) -> tuple[Person, ...]:
+        """With the supposed results."""
+        return supposing(self.family, self.what_if).people
+
+    @cached_property
+    def posterior(self) -> Posterior:
+        if self.alone:
+            return self.model.given_person(self.people[0], self.carrier_prior)
+        return self.model.given_family(replace(self.family, people=self.people))
+
+    def answer(self, place: int, criteria: Criteria | None = None) -> Assessment:
+        person, posterior = self.people[place], self.posterior
+        risks = [] if person.vital == "dead" else risks_of(posterior, place, self.years)
+        return Assessment(person, Estimate.of(posterior.carrier[:, place]), risks, criteria, self, place)
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """`risks` run from the person's last age. The dead have none; where the model has no number, each says why.
+
+    `person` has any supposed test result. Someone without a pedigree has no `criteria`.
+    """
+
+    person: Person
+    carrier_probability: Estimate
+    risks: list[Risk]
+    criteria: Criteria | None
+    question: Question = field(repr=False, compare=False)
+    place: int = field(repr=False, compare=False)
+
+    @property
+    def model(self) -> Model:
+        return self.question.model
+
+    @property
+    def recorded(self) -> Person:
+        """The person without any supposed result."""
+        return self.question.family.people[self.place]
+
+    @property
+    def sex(self) -> Sex | None:
+        """As recorded, or as follows from the person's place in the family."""
+        return self._as_modelled.sex
+
+    @property
+    def age(self) -> float | None:
+        return last_age(self.person)
+
+    @property
+    def tested_twin(self) -> Person | None:
+        """An identical twin whose result stands for that of this untested person."""
+        if self.person.genotype or not self.person.twin:
+            return None
+        return next((one for one in self.question.people if one.twin == self.person.twin and one.genotype), None)
+
+    @property
+    def genotype(self) -> Genotype | None:
+        """By the person's test or their twin's. None is untested."""
+        return (self.tested_twin or self.person).genotype
+
+    @property
+    def carrier_prior(self) -> float | None:
+        """For someone untested and without a pedigree: their chance before their own history is counted."""
+        if not self.question.alone or self.genotype:
+            return None
+        given = self.question.carrier_prior
+        return self.model.spec.carrier_frequency if given is None else given
+
+    @property
+    def why_no_risk(self) -> str | None:
+        """Why there is no number for any period, if so."""
+        return DEAD if self.person.vital == "dead" else self.model.why_no_risk(self._as_modelled)
+
+    @property
+    def periods(self) -> list[Risk]:
+        """The risks that have a number, shortest first. Those cut short at the model's last age stand once."""
+        numbered = {risk.years: risk for asked in self.risks if (risk := asked.up_to_max_age or asked).estimate}
+        return [numbered[years] for years in sorted(numbered)]
+
+    @property
+    def low_chance_caution(self) -> str | None:
+        """To be shown wherever the carrier probability is."""
+        return self.model.low_chance_caution if self.person.malignancies and not self.genotype else None
+
+    @property
+    def warnings(self) -> list[str]:
+        """What must be said with this person's numbers, besides the model's own `warnings` and the caution."""
+        ignored = self.model.ignored_of(self.person, self.question.alone)
+        return [*ignored, *self.model.warnings_on(self._as_modelled)]
+
+    @property
+    def notes(self) -> list[str]:
+        """What helps to read the numbers."""
+        return [] if self.why_no_risk else self.model.notes_on(self._as_modelled)
+
+    @property
+    def curve(self) -> Curve | None:
+        """The risk of the next cancer from the last age to each later one. None where there is no risk."""
+        return None if self.why_no_risk else Curve.of(self._ages, self.model.any_cancer(self._by_age))
+
+    def curve_of(self, types: Collection[str]) -> Curve:
+        """The same for a group of the model's types. There must be a risk."""
+        return Curve.of(self._ages, self._sum_of(types, self._by_age))
+
+    def risk_of(self, types: Collection[str], years: float) -> Estimate:
+        """The chance that the next event, within one of `periods`, is a cancer of one of these types."""
+        end = min((self.age or 0.0) + years, self.model.spec.max_age)
+        return Estimate.of(self._sum_of(types, self.question.posterior.next_event(self.place, np.array([end]))))
+
+    @cached_property
+    def compared(self) -> dict[Genotype, Assessment]:
+        """The person under each other test result that is worth setting beside theirs, and that the family allows."""
+        results = () if self.why_no_risk else _WORTH_COMPARING[self.genotype]
+        return {result: other for result in results if (other := self.given(result))}
+
+    def given(self, result: Genotype) -> Assessment | None:
+        """If the person had this test result. None where their relatives' results rule it out."""
+        try:
+            return self._asked(what_if={**self.question.what_if, self.person.id: result})
+        except MPCError:
+            return None
+
+    def with_mastectomy(self, age: float) -> Assessment:
+        """If each breast that remains were removed at this age."""
+        if (problem := age_problem(age)) or age < (self.age or 0):
+            raise FieldError({"mastectomy_age": problem or f"Choose an age of {self.age:g} or more."})
+        done = [past for past in self.person.mastectomy_ages if past <= (self.age or 0)]
+        operated = replace(self.recorded, mastectomy_ages=(*done, age, age)[:2])
+        people = tuple(operated if one is self.recorded else one for one in self.question.family.people)
+        return self._asked(family=replace(self.question.family, people=people))
+
+    def under(self, model: Model) -> Assessment:
+        """The same question, put to another model."""
+        return self._asked(model=model)
+
+    def over(self, years: Sequence[float]) -> Assessment:
+        """The same answer for other periods."""
+        question = replace(self.question, years=years)
+        question.__dict__["posterior"] = self.question.posterior
+        return question.answer(self.place, self.criteria)
+
+    def _asked(self, **changes: Any) -> Assessment:
+        return replace(self.question, **changes).answer(self.place, self.criteria)
+
+    @property
+    def _as_modelled(self) -> Person:
+        return self.question.posterior.people[self.place]
+
+    @property
+    def _ages(self) -> Floats:
+        return curve_ages(self.age or 0.0, self.model.spec.max_age)
+
+    @cached_property
+    def _by_age(self) -> Floats:
+        return self.question.posterior.next_event(self.place, self._ages)
+
+    def _sum_of(self, types: Collection[str], events: Floats) -> Floats:
+        return events[[self.model.types.index(name) for name in types]].sum(axis=0)
+
+
+def assess(model: Model, profile: Profile, years: Sequence[float] = DEFAULT_YEARS) -> Assessment:
+    """For someone without a pedigree."""
+    alone = Family("", (profile.person,))
+    return Question(model, alone, years, alone=True, carrier_prior=profile.carrier_prior).answer(0)

@@ -1,0 +1,54 @@
+"""Posterior draws summarised: a median with its 95% credible interval."""
+
+from dataclasses import dataclass
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from mpc_core.arrays import Floats
+
+QUANTILES = (0.5, 0.025, 0.975)
+
+
+def quantiles(draws: Floats) -> Floats:
+    """`QUANTILES` along the last axis."""
+    # A full sort is vectorised, and several times faster here than np.quantile's partition.
+    ordered = np.sort(draws, axis=-1)
+    position = np.array(QUANTILES) * (ordered.shape[-1] - 1)
+    below, above = ordered[..., np.floor(position).astype(int)], ordered[..., np.ceil(position).astype(int)]
+    return below + (above - below) * (position % 1)
+
+
+def thinned(draws: Floats, most: int) -> Floats:
+    """At most this many rows, evenly spaced."""
+    return draws if len(draws) <= most else draws[np.linspace(0, len(draws) - 1, most).astype(int)]
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A posterior median with its 95% credible interval."""
+
+    median: float
+    lower: float
+    upper: float
+
+    @classmethod
+    def of(cls, draws: Floats) -> Self:
+        return cls(*quantiles(np.ravel(draws)).tolist())
+
+
+class Curve(NamedTuple):
+    """An estimate at each age."""
+
+    ages: Floats
+    median: Floats
+    lower: Floats
+    upper: Floats
+
+    @classmethod
+    def of(cls, ages: Floats, draws: Floats) -> "Curve":
+        """From an array of ages by draws."""
+        return cls(ages, *quantiles(draws).T)
+
+    def at(self, place: int) -> Estimate:
+        return Estimate(float(self.median[place]), float(self.lower[place]), float(self.upper[place]))

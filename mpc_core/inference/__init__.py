@@ -1,1 +1,0 @@
-"""Samplers, diagnostics and information criteria."""

@@ -1,1 +1,0 @@
-"""The numba code of the samplers."""

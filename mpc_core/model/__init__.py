@@ -1,1 +1,0 @@
-"""The model: its specification, its posterior draws and their files, and the risks that follow."""

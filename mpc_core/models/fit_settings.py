@@ -1,0 +1,62 @@
+"""What the settings of a fit can do, for any kind of model."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from typing import TYPE_CHECKING, Any, NamedTuple, Self
+
+from pydantic import ValidationError
+
+from mpc_core.cohort.people import Cohort
+from mpc_core.errors import FieldError
+from mpc_core.models.info import Form
+from mpc_core.progress import Progress
+from mpc_core.records import Record
+from mpc_core.sampling.summary import Sampling
+
+if TYPE_CHECKING:
+    from mpc_core.models.interface import Model
+
+
+class FitChecks(NamedTuple):
+    """What a cohort cannot tell a model, and what it tells only weakly."""
+
+    refusals: list[str]
+    warnings: list[str]
+
+
+class Settings(Record):
+    """Each field is a record of options. A kind narrows `specification`, and may add others, such as its priors."""
+
+    specification: Form
+    sampling: Sampling = Sampling()
+
+    def replace(self, **options: Any) -> Self:
+        """These settings with some changed, each named as in its record."""
+        parts: dict[str, Any] = {}
+        problems: dict[str, str] = {}
+        for name, part in self:
+            changes = {key: options.pop(key) for key in type(part).model_fields if key in options}
+            try:
+                parts[name] = type(part)(**{**dict(part), **changes})
+            except ValidationError as error:
+                problems |= FieldError.from_validation(error).fields
+        problems |= dict.fromkeys(options, "There is no such setting.")
+        if problems:
+            raise FieldError(problems)
+        return type(self)(**parts)
+
+    @abstractmethod
+    def check(self, cohort: Cohort) -> FitChecks: ...
+
+    @abstractmethod
+    def fit(self, cohort: Cohort, name: str, progress: Progress) -> Model:
+        """A whole fit to a cohort that `check` does not refuse, with its diagnostics and warnings."""
+
+    @abstractmethod
+    def refit(self, cohort: Cohort) -> Model:
+        """One of an analysis's many fits: on one core, with diagnostics and nothing else that takes time."""
+
+    @abstractmethod
+    def short_chain(self) -> dict[str, int]:
+        """The `chains`, `warmup` and `draws` that are enough for a median risk."""

@@ -1,0 +1,48 @@
+"""From a cohort to a model of any kind."""
+
+from typing import Any
+
+from mpc_core.cohort.people import Cohort
+from mpc_core.errors import MPCError
+from mpc_core.models.fit_settings import Settings
+from mpc_core.models.interface import Model
+from mpc_core.models.kinds import model_class
+from mpc_core.progress import Progress, silent
+
+
+def settings_from(settings: Settings | None = None, kind: str | None = None, **options: Any) -> Settings:
+    """`settings`, or else the defaults of the `kind`, with some options changed."""
+    if settings is None:
+        settings = model_class(kind or "pooled").default_settings()
+    elif kind and not isinstance(settings, type(model_class(kind).default_settings())):
+        raise MPCError(f"These settings are not those of a {kind} model.")
+    return settings.replace(**options)
+
+
+def fit(
+    cohort: Cohort,
+    settings: Settings | None = None,
+    *,
+    kind: str | None = None,
+    name: str = "fit",
+    progress: Progress = silent,
+    **options: Any,
+) -> Model:
+    """Fit a model to a cohort. `kind` is "pooled", the default, or "by-type"; `options` change its settings by name.
+
+    A fit that has not converged is still returned, and says so in its `warnings`. Raises `MPCError` if the cohort
+    cannot inform the model.
+
+    >>> import mpc_core as mpc
+    >>> model = mpc.fit(mpc.simulate("lfs", families=25), terms="G", degree=1, draws=200)
+    >>> list(model.parameters())
+    ['G', 'gamma1']
+    """
+    settings = settings_from(settings, kind, **options)
+    if not 0 < len(name) <= 200:
+        raise MPCError("A model's name must have 1 to 200 characters.")
+    if refusals := settings.check(cohort).refusals:
+        raise MPCError("\n".join(["This cohort cannot inform the model.", *refusals]))
+    model = settings.fit(cohort, name, progress)
+    progress(1, "Done")
+    return model

@@ -1,0 +1,64 @@
+"""Opening a model by its name, its folder, or its file of point estimates."""
+
+from os import PathLike
+from pathlib import Path
+
+from pydantic import ValidationError
+
+from mpc_core.errors import FieldError, MPCError
+from mpc_core.formats import upgraded
+from mpc_core.models.folder import DRAWS_FILE, INFO_FILE, read_chains, read_json
+from mpc_core.models.info import MIGRATIONS
+from mpc_core.models.interface import Model
+from mpc_core.models.kinds import model_class
+from mpc_core.resources import BUNDLED_MODELS
+
+PAPERS_MODEL = "published"
+BUNDLED_NAMES = (PAPERS_MODEL, "synthetic", "synthetic-frailty")
+
+
+def read_folder(path: Path) -> Model:
+    content = upgraded(read_json(path / INFO_FILE), INFO_FILE, MIGRATIONS)
+    kind = model_class(content.get("kind"))
+    try:
+        info = kind.info_type.model_validate(content)
+    except ValidationError as error:
+        raise MPCError(f"{INFO_FILE} is damaged.\n{FieldError.from_validation(error)}") from error
+    model = kind(info, read_chains(path / DRAWS_FILE, info.specification.parameter_names))
+    if impossible := model.impossible_values():
+        raise MPCError(f"{DRAWS_FILE} holds impossible values: {impossible}.")
+    return model
+
+
+def _read_point_estimates(path: Path) -> Model:
+    content = read_json(path)
+    kind = model_class(content.pop("kind", "pooled"))
+    try:
+        return kind.from_point(content, content.pop("name", path.stem), f"Point estimates read from {path.name}.")
+    except ValidationError as error:
+        raise MPCError(f"{path.name} is not a file of point estimates.\n{FieldError.from_validation(error)}") from error
+
+
+def _open(path: Path) -> Model | None:
+    if path.is_dir():
+        return read_folder(path)
+    if path.name == INFO_FILE and (path.parent / DRAWS_FILE).is_file():
+        return read_folder(path.parent)
+    return _read_point_estimates(path) if path.is_file() else None
+
+
+def load_model(source: str | PathLike[str] = PAPERS_MODEL, *, population: str | None = None) -> Model:
+    """Open a bundled model by name, a model folder, or a JSON file of point estimates.
+
+    `population` chooses the registry of a by-type model: "us", the default, or "england".
+
+    >>> load_model("published").spec.max_age
+    80.0
+    """
+    model = _open(BUNDLED_MODELS / source if source in BUNDLED_NAMES else Path(source))
+    if model is None:
+        raise MPCError(
+            f"There is no model {str(source)!r}. Give a model's name ({', '.join(BUNDLED_NAMES)}), "
+            "a model folder, or a JSON file of point estimates."
+        )
+    return model if population is None else model.in_population(population)

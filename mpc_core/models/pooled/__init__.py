@@ -1,0 +1,1 @@
+"""The model of Shin et al. 2018, which counts all cancers alike."""

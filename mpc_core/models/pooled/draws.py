@@ -1,0 +1,86 @@
+"""The pooled model's draws, and the hazards that follow from them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from mpc_core.arrays import Floats
+from mpc_core.estimates import thinned
+from mpc_core.models.pooled.intensity import cumulative_basis, design_matrix
+from mpc_core.models.pooled.specification import Specification
+
+Flag = bool | NDArray[np.bool_]
+
+
+def chance(hazard: Floats) -> Floats:
+    return 1 - np.exp(-hazard)  # expm1 takes several times longer, for digits far below any that are reported
+
+
+def over_frailty(hazard: Floats, phi: Floats | None, lived: Floats | float = 0.0, cancers: int = 0) -> Floats:
+    """The hazard that gives the same chance as this one does when averaged over the frailty, given a past."""
+    return hazard if phi is None else (phi + cancers) * np.log1p(hazard / (phi + lived))
+
+
+@dataclass(frozen=True, eq=False)
+class Draws:
+    """`values` has a row for each draw and a column for each of `spec.parameter_names`."""
+
+    spec: Specification
+    values: Floats
+
+    @classmethod
+    def at(cls, spec: Specification, point: Mapping[str, float]) -> Self:
+        """A single draw, from a value for each parameter name."""
+        return cls(spec, np.array([[point[name] for name in spec.parameter_names]], dtype=float))
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    @property
+    def beta(self) -> Floats:
+        return self.values[:, : len(self.spec.terms)]
+
+    @cached_property
+    def gamma(self) -> Floats:
+        start = len(self.spec.terms)
+        return self.values[:, start : start + self.spec.degree].copy()
+
+    @cached_property
+    def _gamma_by_basis(self) -> Floats:
+        return self.gamma.T.copy()
+
+    @property
+    def phi(self) -> Floats | None:
+        return self.values[:, -1] if self.spec.frailty else None
+
+    @cached_property
+    def log_rates(self) -> Floats:
+        """beta . x for each draw and each cell of `design_matrix`."""
+        return self.beta @ design_matrix(self.spec.terms).T
+
+    @cached_property
+    def _rates_by_cell(self) -> Floats:
+        return np.exp(self.log_rates.T.copy())
+
+    def relative_rate(self, carrier: bool, male: Flag, had_cancer: Flag) -> Floats:
+        return self._rates_by_cell[4 * carrier + 2 * male + had_cancer]
+
+    def exposure(self, start: ArrayLike, end: ArrayLike) -> Floats:
+        """The baseline integrated from `start` to `end`, with the draws along a new last axis."""
+        basis = cumulative_basis(end, self.spec) - cumulative_basis(start, self.spec)
+        # einsum keeps clear of BLAS, whose threads stall a server on products this small.
+        return np.einsum("...m,md->...d", np.maximum(basis, 0), self._gamma_by_basis)
+
+    def hazard(self, carrier: bool, male: Flag, had_cancer: Flag, start: ArrayLike, end: ArrayLike) -> Floats:
+        """The rate integrated from `start` to `end` at a frailty of 1. The arguments broadcast."""
+        return self.relative_rate(carrier, male, had_cancer) * self.exposure(start, end)
+
+    def thinned(self, most: int) -> Self:
+        return type(self)(self.spec, thinned(self.values, most))
+
+    def median(self) -> Self:
+        return type(self)(self.spec, np.median(self.values, axis=0, keepdims=True))

@@ -1,0 +1,1 @@
+"""From a cohort to the pooled model's posterior."""

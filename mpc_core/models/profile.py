@@ -1,0 +1,103 @@
+"""One person as a counselor describes them, without a pedigree."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from numbers import Real
+from typing import Any, Literal
+
+from mpc_core.cohort.people import CANCER_NAMES, OLDEST_AGE, TREATMENTS, Cancer, Person, Sex
+from mpc_core.errors import FieldError
+
+TestResult = Literal["carrier", "noncarrier", "unknown"]
+Problems = Iterator[tuple[str, str | None]]
+
+
+def is_number(value: Any) -> bool:
+    return isinstance(value, Real) and not isinstance(value, bool) and -math.inf < float(value) < math.inf
+
+
+def age_problem(value: Any) -> str | None:
+    """Why this is not an age, if it is not."""
+    if value is None or value == "":
+        return "Enter an age."
+    if not is_number(value):
+        return "Enter the age as a number of years."
+    if not 0 <= value <= OLDEST_AGE:
+        return f"An age must be between 0 and {OLDEST_AGE}."
+    return None
+
+
+@dataclass(frozen=True)
+class Profile:
+    """`cancer_ages` are cancers of unknown type. There is a mastectomy age for each breast, and it may lie ahead.
+
+    `carrier_prior` is an untested person's chance of being a carrier before their own history is counted.
+    """
+
+    sex: Sex
+    genotype: TestResult
+    age: float
+    cancer_ages: tuple[float, ...] = ()
+    carrier_prior: float | None = None
+    cancers: tuple[Cancer, ...] = ()
+    mastectomy_ages: tuple[float, ...] = ()
+
+    def __post_init__(self) -> None:
+        checks = (self._person_problems(), self._cancer_problems(), self._mastectomy_problems())
+        if problems := {place: problem for check in checks for place, problem in check if problem}:
+            raise FieldError(problems)
+
+    @staticmethod
+    def cancer(kind: Any, age: Any, treatment: Any = None) -> Cancer:
+        """From a user's input, which the profile then checks."""
+        return Cancer(None if kind == "unknown" else kind, age, treatment=treatment)
+
+    @property
+    def person(self) -> Person:
+        cancers = (*self.cancers, *(Cancer(age=age) for age in self.cancer_ages))
+        return Person(
+            "",
+            sex=self.sex,
+            genotype=None if self.genotype == "unknown" else self.genotype,
+            age=self.age,
+            vital="alive",
+            cancers=tuple(sorted(cancers, key=lambda cancer: cancer.age or 0)),
+            mastectomy_ages=tuple(sorted(self.mastectomy_ages)),
+        )
+
+    def _person_problems(self) -> Problems:
+        if self.sex not in ("female", "male"):
+            yield "sex", "Choose female or male."
+        if self.genotype not in ("carrier", "noncarrier", "unknown"):
+            yield "genotype", "Choose carrier, noncarrier or unknown."
+        yield "age", age_problem(self.age)
+        if self.carrier_prior is None:
+            return
+        if self.genotype != "unknown":
+            yield "carrier_prior", "A prior applies only to an untested person (genotype unknown)."
+        elif not is_number(self.carrier_prior) or not 0 <= self.carrier_prior <= 1:
+            yield "carrier_prior", "The prior must be a probability from 0 to 1."
+
+    def _cancer_age_problem(self, age: Any) -> str | None:
+        if not age_problem(age) and not age_problem(self.age) and age > self.age:
+            return f"A cancer cannot come after the current age, {self.age:g}."
+        return age_problem(age)
+
+    def _cancer_problems(self) -> Problems:
+        for index, age in enumerate(self.cancer_ages):
+            yield f"cancer_ages.{index}", self._cancer_age_problem(age)
+        for index, cancer in enumerate(self.cancers):
+            yield f"cancers.{index}.age", self._cancer_age_problem(cancer.age)
+            if cancer.type not in tuple(CANCER_NAMES):
+                known = ", ".join(kind or "unknown" for kind in CANCER_NAMES)
+                yield f"cancers.{index}.type", f"{cancer.type!r} is not a cancer type. Choose from {known}."
+            elif cancer.type == "prostate" and self.sex == "female":
+                yield f"cancers.{index}.type", "A prostate cancer does not fit the sex, female."
+            if cancer.treatment not in (None, *TREATMENTS):
+                yield f"cancers.{index}.treatment", f"Choose from {', '.join(TREATMENTS)}."
+
+    def _mastectomy_problems(self) -> Problems:
+        for index, age in enumerate(self.mastectomy_ages):
+            third = "There are at most two mastectomies, one for each breast." if index >= 2 else None
+            yield f"mastectomy_ages.{index}", third or age_problem(age)

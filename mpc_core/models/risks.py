@@ -1,0 +1,101 @@
+"""The chance of a person's next cancer over each of several periods, within a model's limits."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, field
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from mpc_core.arrays import Floats
+from mpc_core.cohort.history import last_age
+from mpc_core.errors import FieldError
+from mpc_core.estimates import Estimate, quantiles
+from mpc_core.models.profile import is_number
+
+if TYPE_CHECKING:
+    from mpc_core.models.posterior import Posterior
+
+DEFAULT_YEARS = (5, 10, 15)
+_ROUNDING = 1e-9
+
+
+@dataclass(frozen=True)
+class Risk:
+    """The chance of the next cancer within `years`, or None and the `reason` that the model has no number.
+
+    When only the period is too long, `up_to_max_age` is the risk over the part that the model covers. Where the model
+    has them, `by_type` and `death` are the chances that the next event is that cancer, or death from another cause.
+    """
+
+    years: float
+    median: float | None = None
+    lower: float | None = None
+    upper: float | None = None
+    reason: str | None = None
+    up_to_max_age: Risk | None = None
+    by_type: Mapping[str, Estimate] = field(default_factory=dict, repr=False, hash=False)
+    death: Estimate | None = field(default=None, repr=False)
+
+    @property
+    def estimate(self) -> Estimate | None:
+        if self.median is None or self.lower is None or self.upper is None:
+            return None
+        return Estimate(self.median, self.lower, self.upper)
+
+    def to_json(self) -> dict[str, Any]:
+        """As the command prints it."""
+        optional = {
+            "reason": self.reason,
+            "up_to_max_age": self.up_to_max_age and self.up_to_max_age.to_json(),
+            "by_type": {name: asdict(estimate) for name, estimate in self.by_type.items()},
+            "death": self.death and asdict(self.death),
+        }
+        always = {"years": self.years, "median": self.median, "lower": self.lower, "upper": self.upper}
+        return always | {key: value for key, value in optional.items() if value}
+
+
+def require_periods(years: Sequence[float]) -> None:
+    if not all(is_number(period) and period > 0 for period in years):
+        raise FieldError({"years": "Each period must be a number of years above 0."})
+
+
+def curve_ages(start: float, end: float) -> Floats:
+    """Each year from `start`, and `end` itself; more finely when the span is short."""
+    step = 1.0 if end - start >= 10 else 0.25
+    return np.append(np.arange(start, end - _ROUNDING, step), end)
+
+
+def _covered_risks(posterior: Posterior, place: int, age: float, periods: Sequence[float]) -> dict[float, Risk]:
+    model = posterior.model
+    events = posterior.next_event(place, np.minimum(age + np.array(periods, dtype=float), model.spec.max_age))
+    any_cancer = quantiles(model.any_cancer(events)).tolist()
+    by_event = quantiles(events).tolist() if model.types or model.counts_death else []
+    return {
+        period: Risk(
+            period,
+            *any_cancer[at],
+            by_type={name: Estimate(*by_event[row][at]) for row, name in enumerate(model.types)},
+            death=Estimate(*by_event[-1][at]) if model.counts_death else None,
+        )
+        for at, period in enumerate(periods)
+    }
+
+
+def risks_of(posterior: Posterior, place: int, years: Sequence[float]) -> list[Risk]:
+    """A risk for each period, from the person's last age."""
+    require_periods(years)
+    person, max_age = posterior.people[place], posterior.model.spec.max_age
+    if (reason := posterior.model.why_no_risk(person)) or not len(years):
+        return [Risk(period, reason=reason) for period in years]
+    age = last_age(person) or 0.0
+    longest = round(max_age - age, 10)
+    covered = [period if age + period <= max_age + _ROUNDING else longest for period in years]
+    risks = _covered_risks(posterior, place, age, list(dict.fromkeys(covered)))
+
+    def cut_short(period: float) -> Risk:
+        reason = f"This period ends at age {age + period:g}, and the model covers only ages up to {max_age:g}."
+        return Risk(period, reason=reason, up_to_max_age=risks[longest])
+
+    return [risks[period] if period in risks else cut_short(period) for period in years]

@@ -1,0 +1,1 @@
+"""The paper's own studies and simulation designs, and the pooled models that ship."""

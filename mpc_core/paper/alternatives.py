@@ -1,0 +1,151 @@
+"""The same cohort under other choices: of terms and frailty (the paper's appendix E), and of priors (appendix D)."""
+
+from collections.abc import Sequence
+from itertools import product
+from typing import Any, cast
+
+import numpy as np
+
+from mpc_core.cohort.people import Cohort, Genotype, Sex
+from mpc_core.errors import MPCError
+from mpc_core.estimates import Curve
+from mpc_core.models.fitting import fit
+from mpc_core.models.pooled.model import PooledModel
+from mpc_core.models.pooled.specification import TERM_SETS, FitSettings
+from mpc_core.progress import Progress, part_of, silent
+from mpc_core.sampling.information import MOST_DRAWS, pointwise_loo
+from mpc_core.validation.stored import Result, rounded
+
+_GENOTYPES: tuple[Genotype, ...] = ("carrier", "noncarrier")
+_SEXES: tuple[Sex, ...] = ("female", "male")
+_BETA_PRIORS = {"N(0, 100²)": 100.0, "N(0, 10²)": 10.0, "flat": None}
+_GAMMA_PRIORS = {"flat": None, "Gamma(0.1, 0.1)": (0.1, 0.1)}
+_DRAWS_UNDER_A_SPIKE = 3000  # Gamma(0.1, 0.1) piles up at 0, where a chain moves slowly
+
+
+def _fit_each(cohort: Cohort, choices: dict[str, FitSettings], progress: Progress) -> list[PooledModel]:
+    """One after another: each fit's chains already use all cores."""
+    models = []
+    for number, (name, settings) in enumerate(choices.items()):
+        step = part_of(progress, number / len(choices), (number + 1) / len(choices))
+
+        def named(fraction: float, stage: str, step: Progress = step, name: str = name) -> None:
+            step(fraction, f"{name}: {stage}")
+
+        models.append(cast(PooledModel, fit(cohort, settings, name=name, progress=named)))
+    return models
+
+
+def _panels(models: Sequence[PooledModel]) -> list[tuple[Result, list[Curve]]]:
+    """Each group's penetrance under each model. The second cancer follows a first at 20, as in the paper."""
+    spec = models[0].spec
+    starts = [None] if spec.max_cancers == 1 else [None, min(20.0, spec.max_age / 4)]
+    return [
+        (
+            {"first_cancer_age": start, "genotype": genotype, "sex": sex},
+            [model.penetrance(sex, genotype, start) for model in models],
+        )
+        for start, genotype, sex in product(starts, _GENOTYPES, _SEXES)
+    ]
+
+
+def _overlay(group: Result, curves: Sequence[Curve]) -> Result:
+    """The median curves, the first model's band, and the widest gap between any two medians."""
+    ages, medians = curves[0].ages, np.array([curve.median for curve in curves])
+    widest = int(np.ptp(medians, axis=0).argmax())
+    kept = np.unique(np.linspace(0, len(ages) - 1, 1 + len(ages) // 2).round().astype(int))
+    return {
+        **group,
+        "ages": rounded(ages[kept]),
+        "medians": rounded(medians[:, kept]),
+        "lower": rounded(curves[0].lower[kept]),
+        "upper": rounded(curves[0].upper[kept]),
+        "largest_difference": float(np.ptp(medians[:, widest])),
+        "at_age": float(ages[widest]),
+        "band_width": float(curves[0].upper[widest] - curves[0].lower[widest]),
+    }
+
+
+def _described(model: PooledModel) -> Result:
+    diagnostics = model.info.diagnostics
+    assert diagnostics is not None
+    return {
+        "name": model.name,
+        "converged": diagnostics.converged,
+        "divergences": diagnostics.divergences,
+        "smallest_ess": min(mixing.ess or 0.0 for mixing in diagnostics.mixing.values()),
+    }
+
+
+def _result(cohort: Cohort, models: Sequence[PooledModel], rows: list[Result], warnings: Sequence[str] = ()) -> Result:
+    unsettled = [row["name"] for row in rows if not row["converged"]]
+    notes = [f"These fits have not converged, so read them with care: {'; '.join(unsettled)}."] if unsettled else []
+    of_data = dict.fromkeys(warning for model in models for warning in model.info.warnings)
+    return {
+        "simulated": cohort.simulated,
+        "cohort": cohort.counts(),
+        "models": rows,
+        "panels": [_overlay(*panel) for panel in _panels(models)],
+        "warnings": [*warnings, *notes, *of_data],
+    }
+
+
+def compare_models(
+    cohort: Cohort, settings: FitSettings | None = None, *, progress: Progress = silent, **options: Any
+) -> Result:
+    """M1 to M5, with and without frailty, best first by PSIS-LOO. The other settings are as given."""
+    settings = (settings or FitSettings()).replace(**options)
+    choices, refused = {}, []
+    for frailty, name in product((False, True), TERM_SETS):
+        label, choice = f"{name} with frailty" if frailty else name, settings.replace(terms=name, frailty=frailty)
+        if refusals := choice.check(cohort).refusals:
+            refused.append(f"{label} was not fitted. {' '.join(refusals)}")
+        else:
+            choices[label] = choice
+    if not choices:
+        raise MPCError(f"None of M1 to M5 can be fitted to this cohort. {refused[0]}")
+    models = _fit_each(cohort, choices, part_of(progress, 0, 0.9))
+    scored = []
+    for number, model in enumerate(models):
+        progress(0.9 + 0.1 * number / len(models), f"{model.name}: leaving out each family")
+        if model.info.criteria is None:
+            refused.append(f"{model.name} is left out: its draws are too few, or too wild, for DIC and PSIS-LOO.")
+        else:
+            scored.append(
+                (model, pointwise_loo(model.thinned(MOST_DRAWS).family_logliks(cohort, model.spec.ascertainment)))
+            )
+    if not scored:
+        raise MPCError(f"No model could be scored. {refused[-1]}")
+    scored.sort(key=lambda pair: -pair[1].sum())
+    rows = []
+    for model, by_family in scored:
+        assert model.info.criteria is not None
+        behind = scored[0][1] - by_family
+        rows.append(
+            {
+                **_described(model),
+                "terms": list(model.spec.terms),
+                "frailty": model.spec.frailty,
+                **model.info.criteria.model_dump(),
+                "elpd_loo": float(by_family.sum()),
+                "behind_best": float(behind.sum()),
+                "behind_best_se": float(np.sqrt(len(behind) * behind.var())),
+            }
+        )
+    return _result(cohort, [model for model, _ in scored], rows, refused)
+
+
+def prior_sensitivity(
+    cohort: Cohort, settings: FitSettings | None = None, *, progress: Progress = silent, **options: Any
+) -> Result:
+    """Three priors on the coefficients by two on the baseline. The first of the six is the default."""
+    settings = (settings or FitSettings()).replace(**options)
+    choices = {}
+    for (gamma, gamma_prior), (beta, beta_sd) in product(_GAMMA_PRIORS.items(), _BETA_PRIORS.items()):
+        choice = settings.replace(beta_sd=beta_sd, gamma_prior=gamma_prior)
+        if gamma_prior and settings.sampling.sampler == "nuts" and settings.sampling.draws is None:
+            choice = choice.replace(draws=_DRAWS_UNDER_A_SPIKE)
+        choices[f"beta {beta}, gamma {gamma}"] = choice
+    models = _fit_each(cohort, choices, progress)
+    result = _result(cohort, models, [_described(model) for model in models])
+    return {**result, "largest_difference": max(panel["largest_difference"] for panel in result["panels"])}

@@ -1,0 +1,126 @@
+"""The paper's first look at a cohort: counts, Kaplan-Meier curves of the gap times, and their correlation."""
+
+import warnings
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from mpc_core.cohort.history import History, history_of, sexes_of
+from mpc_core.cohort.people import Cohort
+from mpc_core.paper.kendall import GapTimes, ipcw_tau
+from mpc_core.progress import Progress, part_of, silent
+from mpc_core.validation.stored import Result, rounded
+
+TEST_RESULTS = ("noncarrier", "carrier", "untested")
+_FEWEST_SECOND_CANCERS = 5
+_GAPS = ("first", "second")
+
+
+def count_table(cohort: Cohort) -> list[Result]:
+    """The paper's Table 1: a row for each number of cancers and sex, with the people of each test result."""
+    counts: Counter[tuple[int, str, str]] = Counter()
+    for family in cohort.families:
+        sexes = sexes_of(family)
+        counts.update(
+            (len(person.malignancies), sexes[person.id] or "unknown", person.genotype or "untested")
+            for person in family.people
+            if not person.placeholder
+        )
+    return [
+        {"cancers": cancers, "sex": sex, **{result: counts[cancers, sex, result] for result in TEST_RESULTS}}
+        for cancers, sex in sorted({key[:2] for key in counts})
+    ]
+
+
+def gap_times(histories: Sequence[History]) -> GapTimes:
+    ages = np.array([(*history.dated, history.end, history.end)[:2] for history in histories]).reshape(-1, 2)
+    cancers = np.array([len(history.dated) for history in histories])
+    return GapTimes(ages[:, 0], (ages[:, 1] - ages[:, 0]).round(9), cancers > 0, cancers > 1)
+
+
+def _censored(gaps: GapTimes, gap: str) -> Any:
+    from scipy.stats import CensoredData
+
+    if gap == "first":
+        return CensoredData.right_censored(gaps.first, ~gaps.had_first)
+    return CensoredData.right_censored(gaps.second[gaps.had_first], ~gaps.had_second[gaps.had_first])
+
+
+def _kaplan_meier(gaps: GapTimes, gap: str, step: float) -> Result:
+    """Read off at even steps, so that the stored curve gives away nobody's age at diagnosis."""
+    from scipy.stats import ecdf
+
+    sample = _censored(gaps, gap)
+    survival = ecdf(sample).sf
+    years = np.arange(np.ceil(survival.quantiles[-1] / step) + 1) * step
+    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):  # no band where the curve is 0 or 1
+        band = survival.confidence_interval(method="log-log")
+    free = survival.evaluate(years)
+    lower, upper = (limit.evaluate(years) for limit in (band.low, band.high))
+    return {
+        "people": len(sample),
+        "cancers": len(sample) - sample.num_censored(),
+        "years": rounded(years),
+        "free": rounded(free),
+        "lower": rounded(np.where(np.isnan(lower), free, lower)),
+        "upper": rounded(np.where(np.isnan(upper), free, upper)),
+    }
+
+
+def _log_rank(one: Any, other: Any) -> Result:
+    from scipy.stats import logrank
+
+    if len(one) and len(other):
+        with np.errstate(invalid="ignore", divide="ignore"):
+            test = logrank(one, other)
+        if np.isfinite(test.statistic):
+            return {"chi_square": float(test.statistic**2), "p": float(test.pvalue)}
+    return {"chi_square": None, "p": None}
+
+
+def _tau(gaps: GapTimes, progress: Progress) -> Result:
+    counts = {"first_cancers": int(gaps.had_first.sum()), "second_cancers": int(gaps.had_second.sum())}
+    if counts["second_cancers"] < _FEWEST_SECOND_CANCERS:
+        return {**counts, "tau": None, "error": None, "reason": f"Fewer than {_FEWEST_SECOND_CANCERS} second cancers"}
+    found = ipcw_tau(gaps, progress)
+    return {**counts, "tau": found.tau, "error": found.error}
+
+
+def explore(cohort: Cohort, *, progress: Progress = silent) -> Result:
+    """Counts of everyone; then curves, log-rank tests and Kendall's tau without the probands."""
+    progress(0, "Kaplan-Meier curves")
+    relatives = [(person, history_of(person)) for person in cohort.people() if not person.proband]
+    usable = [(person, past) for person, past in relatives if not past.undated and (past.end > 0 or past.dated)]
+    everyone = gap_times([past for _, past in usable])
+    results = np.array([person.genotype or "untested" for person, _ in usable], dtype=str)
+    groups = {result: everyone.where(results == result) for result in TEST_RESULTS}
+    step = 1.0 if everyone.first.max(initial=0) > 25 else 0.25
+    curves = [
+        {"group": group, "gap": gap, **_kaplan_meier(gaps, gap, step)}
+        for gap in _GAPS
+        for group, gaps in groups.items()
+        if len(_censored(gaps, gap))
+    ]
+    contrasts = [((group, "first"), (group, "second")) for group in groups]
+    contrasts += [(("carrier", gap), (other, gap)) for gap in _GAPS for other in ("noncarrier", "untested")]
+    tests = [
+        {"between": [list(side) for side in sides], **_log_rank(*(_censored(groups[who], gap) for who, gap in sides))}
+        for sides in contrasts
+    ]
+    taus = [
+        {"group": group, **_tau(gaps, part_of(progress, number / 4, (number + 1) / 4))}
+        for number, (group, gaps) in enumerate({"all": everyone, **groups}.items())
+    ]
+    missing = len(relatives) - len(usable)
+    left_out = f"Left out of the curves and tests for want of an age, or of the age at a cancer: {missing}."
+    return {
+        "simulated": cohort.simulated,
+        "cohort": cohort.counts(),
+        "counts": count_table(cohort),
+        "curves": curves,
+        "log_rank": tests,
+        "tau": taus,
+        "warnings": [left_out] if missing else [],
+    }

@@ -1,0 +1,134 @@
+"""The paper's simulation study (section 6): does a fit recover the parameters that generated its cohort?"""
+
+import hashlib
+import json
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from mpc_core.arrays import Floats
+from mpc_core.errors import MPCError
+from mpc_core.estimates import QUANTILES
+from mpc_core.models.pooled.draws import Draws
+from mpc_core.models.pooled.specification import FitSettings
+from mpc_core.paper.simulate import simulate, true_parameters
+from mpc_core.progress import Progress, silent
+from mpc_core.validation.refits import Health, mixing_summary, mixing_warnings, refit
+from mpc_core.validation.stored import FORMAT_VERSION, Result, rounded
+from mpc_core.version import __version__
+from mpc_core.workers import run_tasks, task_seed
+
+VARIANTS = {
+    f"{form}-{scheme}": {"frailty": form == "frailty", "ascertainment": scheme}
+    for form in ("frailty", "plain")
+    for scheme in ("affected", "paper", "none")
+}
+REPETITIONS, FAMILIES, DRAWS = 100, 100, 1500
+
+
+class _Design(NamedTuple):
+    families: int
+    draws: int
+    seed: int
+
+
+def _reported(draws: Draws) -> dict[str, Floats]:
+    """The paper's four parameters. With degree 1, the constant baseline rate is gamma1 / max_age."""
+    values = dict(zip(draws.spec.parameter_names, draws.values.T, strict=True))
+    return {
+        "baseline" if name == "gamma1" else name: column / draws.spec.max_age if name == "gamma1" else column
+        for name, column in values.items()
+    }
+
+
+def _one_run(design: _Design, task: tuple[str, int]) -> Result:
+    """Every variant of one repetition fits the same cohort."""
+    variant, repetition = task
+    cohort = simulate("paper", design.families, seed=task_seed(design.seed, repetition, 0))
+    settings = FitSettings(specification=true_parameters("paper").spec).replace(
+        **VARIANTS[variant], chains=1, warmup=150, draws=design.draws, seed=task_seed(design.seed, repetition, 1)
+    )
+    model, health = refit(cohort, settings)
+    draws = Draws(settings.specification, model.chains[0])
+    estimates = {name: np.quantile(values, QUANTILES).tolist() for name, values in _reported(draws).items()}
+    return {"variant": variant, "repetition": repetition, "estimates": estimates, "health": list(health)}
+
+
+class _Checkpoint:
+    """Finished runs, a line each, in a file named for everything that determines them."""
+
+    def __init__(self, folder: Path | None, design: _Design) -> None:
+        digest = hashlib.sha256(json.dumps([__version__, *design]).encode()).hexdigest()[:16]
+        self.path = folder and Path(folder) / f"study-v{FORMAT_VERSION}-{digest}.jsonl"
+        self.runs: dict[tuple[str, int], Result] = {}
+        if self.path:
+            self.path.parent.mkdir(parents=True, exist_ok=True)
+            self.path.touch()
+            for line in self.path.read_bytes().splitlines():
+                try:
+                    run = json.loads(line)
+                    self.runs[run["variant"], run["repetition"]] = run
+                except (ValueError, KeyError, TypeError):
+                    continue  # cut short by the interruption, so it is run again
+
+    def add(self, task: tuple[str, int], run: Result) -> None:
+        self.runs[task] = run
+        if self.path:
+            with self.path.open("a", encoding="utf-8") as file:
+                file.write("\n" + json.dumps(run))
+
+
+def recovery(estimates: Floats, truth: float) -> Result:
+    """From each run's median, lower limit and upper limit."""
+    median, lower, upper = estimates.T
+    return {
+        "truth": truth,
+        "median": float(np.median(median)),
+        "bias": float(median.mean() - truth),
+        "rmse": float(np.sqrt(np.mean((median - truth) ** 2))),
+        "covered": int(((lower <= truth) & (truth <= upper)).sum()),
+        "estimates": rounded(median, 7 if truth < 0.01 else 3),
+    }
+
+
+def simulation_study(
+    repetitions: int = REPETITIONS,
+    *,
+    variants: Sequence[str] = tuple(VARIANTS),
+    families: int = FAMILIES,
+    draws: int = DRAWS,
+    seed: int = 1,
+    checkpoints: Path | None = None,
+    progress: Progress = silent,
+    cores: int | None = None,
+) -> Result:
+    """Simulate and fit, again and again. With a `checkpoints` folder, a study that was interrupted resumes."""
+    variants = list(dict.fromkeys(variants))
+    if not variants or not set(variants) <= set(VARIANTS):
+        raise MPCError(f"Choose the variants from {', '.join(VARIANTS)}; not {', '.join(variants) or 'none'}.")
+    if repetitions < 1 or families < 2:
+        raise MPCError("The study needs at least 1 repetition and 2 families.")
+    FitSettings().replace(draws=draws, seed=seed)  # refuses bad values before any work
+    design = _Design(families, draws, seed)
+    checkpoint = _Checkpoint(checkpoints, design)
+    wanted = [(variant, repetition) for variant in variants for repetition in range(repetitions)]
+    missing = [task for task in wanted if task not in checkpoint.runs]
+    resumed = len(wanted) - len(missing)
+    stage = f"Fits (after {resumed} from an earlier run)" if resumed else "Fits"
+    run_tasks(partial(_one_run, design), missing, stage, progress, cores, checkpoint.add)
+
+    truth = _reported(true_parameters("paper"))
+    rows, warnings = [], []
+    for variant in variants:
+        runs = [checkpoint.runs[variant, repetition] for repetition in range(repetitions)]
+        health = [Health(*run["health"]) for run in runs]
+        parameters = {
+            name: recovery(np.array([run["estimates"][name] for run in runs]), float(truth[name][0]))
+            for name in runs[0]["estimates"]
+        }
+        rows.append({"name": variant, **VARIANTS[variant], "parameters": parameters, "refits": mixing_summary(health)})
+        warnings += [f"{variant}: {warning}" for warning in mixing_warnings(health)]
+    return {"simulated": True, "repetitions": repetitions, **design._asdict(), "variants": rows, "warnings": warnings}

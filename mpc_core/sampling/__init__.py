@@ -1,0 +1,1 @@
+"""Samplers, diagnostics and information criteria, for any log density."""

@@ -1,1 +1,0 @@
-"""Simulation, validation and the other analyses of the paper."""

@@ -1,0 +1,1 @@
+"""Cross-validation, calibration and outside figures, for any model."""
