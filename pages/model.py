@@ -20,7 +20,6 @@ def layout(**_query: Any) -> html.Div:
             page_heading("The model", "Where the numbers come from: data, assumptions, estimates and diagnostics."),
             card(None, html.Div(model_picker("model-choice"), className="model-picker")),
             html.Div(hint("Loading the model…"), id="model-details", className="fades-when-stale"),
-            card("Limits", html.P(" ".join(model.limits))),
         ]
     )
 

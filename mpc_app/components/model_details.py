@@ -143,6 +143,7 @@ def model_details(model: Model, beside: Model | None = None) -> list[Any]:
     about = [provenance, *model_warnings(model), reconstructed, _verdict(model), _facts(model)]
     return [
         card(f"About “{model.name}”", *about),
+        card("Limits", html.P(" ".join(model.limits))),
         penetrance_card(model, beside),
         _parameters(model),
         html.Div([baseline_card(model), _criteria(model.info)], className="two-columns"),
