@@ -130,14 +130,15 @@ def show_second_cancer(model_name: str, typed_age: str) -> tuple[Any, str | None
     prevent_initial_call=True,
 )
 def download(_clicks: list[int], form: dict[str, Any], first_age: str) -> Any:
-    from mpc_app.report.documents import person_report
+    from mpc_app.report import report_pdf
+    from mpc_core.counseling.assessment import assess
 
     profile, age, seer = read_entry(form).profile, typed_number(first_age), bool(form["seer"])
     try:
         model = catalog.public_model(form["model"])
         match ctx.triggered_id:
             case "risk-pdf" if profile:
-                return dcc.send_bytes(person_report(model, profile), "mpc-report.pdf", "application/pdf")
+                return dcc.send_bytes(report_pdf(assess(model, profile)), "mpc-report.pdf", "application/pdf")
             case "risk-curve-csv" if profile:
                 name, chosen = "risk-from-today", curves.from_today(model, profile, seer)
             case "risk-first-csv":

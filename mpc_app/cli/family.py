@@ -11,6 +11,7 @@ from mpc_app.cli.options import AsJson, ModelChoice, Periods, Population, chosen
 from mpc_app.cli.output import print_json, print_model, print_table, progress_bar
 from mpc_app.presenting import sentences, tables, wording
 from mpc_app.presenting.as_json import family_result
+from mpc_app.report import report_pdf
 from mpc_core.cohort.people import Cohort
 from mpc_core.counseling.family import FamilyCounsel, counsel_cohort
 from mpc_core.errors import MPCError
@@ -67,6 +68,8 @@ def family(
     family_id: Annotated[str | None, typer.Option("--family", help="Only this family of the file.")] = None,
     report: Annotated[Path | None, typer.Option(metavar="OUT.pdf", help="Write the report for --person.")] = None,
     person: Annotated[str | None, typer.Option(metavar="ID", help="Whom the report is for.")] = None,
+    paper: Annotated[str, typer.Option(metavar="a4|letter", help="The report's paper size.")] = "a4",
+    guideline: Annotated[str | None, typer.Option(help="The report's surveillance guideline.")] = None,
     as_json: AsJson = False,
 ) -> None:
     """Everyone's carrier probability, risks and testing criteria."""
@@ -78,11 +81,10 @@ def family(
     with progress_bar() as progress:
         counsels = counsel_cohort(cohort, model, periods, progress)
     if report is not None and person is not None:
-        from mpc_app.report.documents import family_report
-
         counsel = counsels[place]
         notes = [*cohort.report.file_warnings_for(counsel.family.id), *counsel.assumptions]
-        report.write_bytes(family_report(model, replace(counsel, assumptions=notes), person))
+        noted = replace(counsel, assumptions=notes)
+        report.write_bytes(report_pdf(noted.of(person), noted, guideline=guideline, paper=paper))
     result = family_result(cohort, model, counsels)
     if as_json:
         return print_json(result)

@@ -10,6 +10,7 @@ from mpc_app import catalog
 from mpc_app.family.parts import counsel_of, drawing_of
 from mpc_app.family.workspace import Workspace
 from mpc_app.presenting.tables import results_csv
+from mpc_app.report import report_pdf
 from mpc_core.cohort.people import Cohort, Family, Genotype
 from mpc_core.cohort.writing import cohort_csv
 from mpc_core.counseling.family import FamilyCounsel
@@ -51,9 +52,8 @@ def result_file(workspace: Workspace, kind: str) -> File:
         counsel = counsel_of(workspace, model, {}) if workspace.shaded else None
         return _file([name, "pedigree"], "svg", "image/svg+xml", drawing_of(workspace, counsel).encode())
     if kind == "report":
-        from mpc_app.report.documents import family_report
-
-        report = family_report(model, noted({}), workspace.selected)
+        counsel = noted({})
+        report = report_pdf(counsel.of(workspace.selected), counsel)
         return _file([name, workspace.selected, "report"], "pdf", "application/pdf", report)
     if kind == "results":
         table = results_csv(noted(workspace.what_if))

@@ -9,25 +9,25 @@ from mpc_app.report.patient import patient_page
 from mpc_app.report.record import record_page
 from mpc_app.report.subject import Subject, subject_alone, subject_in_family
 from mpc_app.report.typesetting import typeset
-from mpc_core.errors import MPCError
 from mpc_core.models.interface import Model
 from mpc_core.models.profile import Profile
 from mpc_core.version import __version__
 
 if TYPE_CHECKING:
+    from mpc_core.counseling.assessment import Assessment
     from mpc_core.counseling.family import FamilyCounsel
 
 
-def person_report(model: Model, profile: Profile) -> bytes:
-    """The PDF for someone who was entered without relatives."""
-    return _report(model, subject_alone(model, profile))
-
-
-def family_report(model: Model, counsel: FamilyCounsel, person_id: str) -> bytes:
-    """The PDF for one member of a family. `counsel` must come from `model`, and from the record with no what-if."""
-    if counsel.what_if:
-        raise MPCError("A report shows the record, and these results suppose a test result. Clear the what-if first.")
-    return _report(model, subject_in_family(model, counsel, person_id))
+def report(assessment: Assessment, counsel: FamilyCounsel | None, paper: str) -> bytes:
+    model, person = assessment.model, assessment.person
+    if counsel:
+        return _report(model, subject_in_family(model, counsel, person.id), paper)
+    assert person.sex and person.age is not None
+    prior = assessment.question.carrier_prior
+    profile = Profile(
+        person.sex, person.genotype or "unknown", person.age, (), prior, person.cancers, person.mastectomy_ages
+    )
+    return _report(model, subject_alone(model, profile), paper)
 
 
 def _alarms(model: Model, subject: Subject) -> dict[str, str]:
@@ -42,13 +42,14 @@ def _alarms(model: Model, subject: Subject) -> dict[str, str]:
     return alarms
 
 
-def _report(model: Model, subject: Subject) -> bytes:
+def _report(model: Model, subject: Subject, paper: str) -> bytes:
     alarms, today = _alarms(model, subject), date.today()
     stamp = next(iter(alarms), None)
     return typeset(
         {
             "person": subject.person.id if subject.family else None,
             "family": subject.family.id if subject.family else None,
+            "paper": paper,
             "date": f"{today.day} {today:%B %Y}",
             "model": model.name,
             "version": __version__,

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, NamedTuple
 
 from mpc_core.cohort.history import last_age, sexes_of
-from mpc_core.cohort.people import Cancer, Family, Genotype, Person
+from mpc_core.cohort.people import Family, Genotype, Person
 from mpc_core.counseling.assessment import assess
 from mpc_core.counseling.criteria import Criteria
 from mpc_core.errors import MPCError
@@ -69,7 +69,7 @@ def subject_alone(model: Model, profile: Profile) -> Subject:
         return Outlook((assessed := assess(model, one)).risks, assessed.curve)
 
     genotype = None if profile.genotype == "unknown" else profile.genotype
-    cancers = tuple(Cancer(age=age) for age in profile.cancer_ages)
+    cancers = profile.person.cancers
     own = outlook(profile)
     others = _COMPARED_WITH[genotype] if own.curve else ()
     return Subject(

@@ -14,10 +14,10 @@ from pypdf import PdfReader
 
 from mpc_app.presenting import wording
 from mpc_app.presenting.icons import icons_svg
-from mpc_app.report import typesetting
+from mpc_app.report import report_pdf, typesetting
 from mpc_app.report.chart import curves_svg
-from mpc_app.report.documents import family_report, person_report
 from mpc_core.cohort.people import Cancer, Family, Person
+from mpc_core.counseling.assessment import assess
 from mpc_core.counseling.family import counsel_family
 from mpc_core.errors import MPCError
 from mpc_core.estimates import Curve
@@ -45,6 +45,14 @@ TRIO = Family(
         Person("Kid", "Dad", "Mum", "female", age=10, vital="alive"),
     ),
 )
+
+
+def person_report(model, profile):
+    return report_pdf(assess(model, profile))
+
+
+def family_report(model, counsel, person_id):
+    return report_pdf(counsel.of(person_id), counsel)
 
 
 def pages(pdf):

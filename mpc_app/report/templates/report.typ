@@ -4,7 +4,8 @@
 
 #let margin = (x: 15mm, y: 16mm)
 #set document(title: "TP53 cancer risk report")
-#set page(paper: "a4", margin: margin, foreground: watermark)
+#let sheet = (a4: (width: 210mm, height: 297mm), letter: (width: 8.5in, height: 11in)).at(report.paper)
+#set page(..sheet, margin: margin, foreground: watermark)
 // The first three have the same widths. The last comes with typst, so it is always there.
 #set text(font: ("Arial", "Liberation Sans", "Helvetica", "Libertinus Serif"), lang: "en", ligatures: false)
 #set par(leading: 0.5em, spacing: 0.9em)
@@ -18,7 +19,7 @@
 #{
   set text(size: if report.family == none { 10pt } else { 8.5pt })
   set page(footer: context text(size: 7.5pt)[#signature #h(1fr) Record, page #here().page()])
-  record-pages((width: 210mm - 2 * margin.x, height: 297mm - 2 * margin.y))
+  record-pages((width: sheet.width - 2 * margin.x, height: sheet.height - 2 * margin.y))
 }
 
 #page(margin: (x: 20mm, top: 16mm, bottom: 16mm), {
