@@ -1,8 +1,11 @@
 """An assessment in sentences."""
 
+from collections.abc import Sequence
+
 from mpc_app.presenting import wording
 from mpc_core.counseling.assessment import Assessment
 from mpc_core.counseling.criteria import describe_cancer
+from mpc_core.counseling.influences import Influence
 from mpc_core.counseling.what_if import RESULT_WORDS
 
 INVENTED = "This family is invented or simulated: these are not results for real patients."
@@ -33,6 +36,11 @@ def carrier_chance(assessment: Assessment) -> str:
     if genotype is None:
         return wording.percent_with_range(assessment.carrier_probability)
     return f"{'Tested' if assessment.recorded.genotype == genotype else 'Supposed'} {RESULT_WORDS[genotype]}"
+
+
+def influence_lines(influences: Sequence[Influence]) -> list[str]:
+    """For example: "Without her mother's breast cancer at 33: 21%"."""
+    return [f"Without {influence.fact}: {wording.percent(influence.without.median)}" for influence in influences]
 
 
 def warnings_for_programs(assessment: Assessment) -> list[str]:

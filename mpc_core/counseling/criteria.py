@@ -20,7 +20,7 @@ _SPECTRUM_SARCOMAS = frozenset({"soft_tissue_sarcoma", "osteosarcoma", "anaplast
 _SARCOMAS = _SPECTRUM_SARCOMAS | {"other_sarcoma"}
 _RARE = frozenset({"adrenocortical", "choroid_plexus", "anaplastic_rhabdomyosarcoma"})
 _SPECTRUM_BUT_BREAST = _SPECTRUM_SARCOMAS | _RARE | {"brain"}
-_SPECTRUM = _SPECTRUM_BUT_BREAST | {"breast"}
+SPECTRUM = _SPECTRUM_BUT_BREAST | {"breast"}
 # Only premenopausal breast cancer is in the spectrum, and no file records menopause. From the first of these ages
 # it counts with a note, and from the second (the criteria's own limit for a relative) it does not count.
 _MENOPAUSE_FROM, _MENOPAUSE_BY = 46, 56
@@ -79,7 +79,7 @@ def _match(
     if cancer.age is None and latest is not None:
         text += f" (by {latest:g})"
     oldest = latest if cancer.age is None else cancer.age
-    if types is _SPECTRUM and cancer.type == "breast" and (oldest or 0) >= _MENOPAUSE_FROM:
+    if types is SPECTRUM and cancer.type == "breast" and (oldest or 0) >= _MENOPAUSE_FROM:
         text += " (counted as premenopausal; please confirm)"
     return _Finding(text, tuple(questions))
 
@@ -159,14 +159,14 @@ def _chompret(person: Person, affected: list[Relative]) -> Verdict:
     ]
     lacking = (
         "no first- or second-degree relative qualifies, and there is no second spectrum tumour that counts"
-        if _had(person, _SPECTRUM, 46)
+        if _had(person, SPECTRUM, 46)
         else "no spectrum tumour before 46"
     )
     return _verdict(clauses, f"None of the four clauses applies: {lacking}.")
 
 
 def _familial(person: Person, affected: list[Relative]) -> Iterator[_Finding | None]:
-    for own_types, their_types in ((_SPECTRUM_BUT_BREAST, _SPECTRUM), (frozenset({"breast"}), _SPECTRUM_BUT_BREAST)):
+    for own_types, their_types in ((_SPECTRUM_BUT_BREAST, SPECTRUM), (frozenset({"breast"}), _SPECTRUM_BUT_BREAST)):
         if own := _had(person, own_types, 46):
             relatives = (
                 _in_relative(r, _surest([_had(r.person, their_types, 56), _several(r.person)])) for r in affected
@@ -183,7 +183,7 @@ def _multiple(person: Person) -> Iterator[_Finding | None]:
     """The age limit is on the first of all the person's tumours, the wider of the clause's two readings."""
     not_breast = _had(person, [kind for kind in CANCER_NAMES if kind and kind != "breast"])
     in_spectrum = [
-        _match(person, cancer, _SPECTRUM, _MENOPAUSE_BY if cancer.type == "breast" else math.inf)
+        _match(person, cancer, SPECTRUM, _MENOPAUSE_BY if cancer.type == "breast" else math.inf)
         for cancer in person.malignancies
     ]
     first = _had(person, before=46)
