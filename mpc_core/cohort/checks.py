@@ -28,21 +28,27 @@ def check_family(
     people: Sequence[Person], findings: Findings, place: Place, de_novo_rate: float | None, of_family: str = ""
 ) -> None:
     """Add one family's errors and warnings. `of_family` follows each name in a warning."""
-    index_of: dict[str, int] = {}
+    seen: dict[str, int] = {}
     for index, person in enumerate(people):
-        if index_of.setdefault(person.id, index) != index:
+        if seen.setdefault(person.id, index) != index:
             findings.error(
                 f"{place(index, 'id')}: this ID is repeated. Give each person one row and an ID of their own; if the "
                 "file holds several families, it needs a family column."
             )
-    faults = [*_age_faults(people), *_parent_faults(people, index_of), *_twin_faults(people), *_care_faults(people)]
-    faults += _own_ancestors(people, index_of)
+    faults = faults_in(people)
     if de_novo_rate == 0:
         faults += [(index, "genotype", _IMPOSSIBLE) for index in _new_variants(people)]
     for index, column, message in sorted(faults):
         findings.error(f"{place(index, column)}: {message}")
     for assumption, name in (*gaps_in(people), *_oddities(people)):
         findings.note_on_record(assumption, shortened(name) + of_family)
+
+
+def faults_in(people: Sequence[Person]) -> list[Fault]:
+    """What cannot be, in a family whose IDs differ."""
+    index_of = {person.id: index for index, person in reversed(list(enumerate(people)))}
+    faults = [*_age_faults(people), *_parent_faults(people, index_of), *_twin_faults(people), *_care_faults(people)]
+    return faults + list(_own_ancestors(people, index_of))
 
 
 _IMPOSSIBLE = (
@@ -150,7 +156,7 @@ def _twin_faults(people: Sequence[Person]) -> Iterator[Fault]:
 def _own_ancestors(people: Sequence[Person], index_of: dict[str, int]) -> Iterator[Fault]:
     """A depth-first walk up the pedigree, on a stack of its own. A parent who is on the path closes a circle."""
     done: set[int] = set()
-    for start in index_of.values():
+    for start in sorted(index_of.values()):
         path = [] if start in done else [start]
         on_path = set(path)
         reported: set[tuple[int, str]] = set()

@@ -63,7 +63,7 @@ def _read(cells: Cells, ours: str, texts: list[str]) -> list[Meaning | None]:
 
     found = cells.read(ours, interpret, texts)
     for index, (meaning, text) in enumerate(zip(found, texts, strict=True)):
-        if meaning and meaning.notes:
+        if meaning and meaning.notes and not meaning.spread_only:  # whose notes depend on the other cancers
             _note(cells, index, text, meaning)
     return found
 
@@ -80,11 +80,13 @@ def _question(problem: str, text: str) -> Unreadable:
     return Unreadable(f"{problem} Or say what it means {options}.", f"cancer:{answer_key(text)}")
 
 
+def described(text: str, meaning: Meaning) -> str:
+    return quoted(text) + (f" as {CANCER_NAMES[meaning.type]}" if meaning.type not in (None, "benign") else "")
+
+
 def _note(cells: Cells, index: int, text: str, meaning: Meaning) -> None:
-    detail = quoted(text) + (f" as {CANCER_NAMES[meaning.type]}" if meaning.type not in (None, "benign") else "")
     for note in meaning.notes:
-        if note != meanings.ONLY_SPREAD:  # which depends on the person's other cancers
-            cells.note(index, note, detail)
+        cells.note(index, note, described(text, meaning))
     findings = cells.findings
     if _WORTH_SETTLING.intersection(meaning.notes) and len(findings.choices) < _MOST_OFFERED:
         if not any(key.startswith("cancer:") for key in findings.choices):
@@ -93,18 +95,18 @@ def _note(cells: Cells, index: int, text: str, meaning: Meaning) -> None:
         findings.offer(f"cancer:{answer_key(text)}", f"{quoted(text)} is", MEANINGS["cancer"])
 
 
-def with_spread_settled(tumours: Sequence[tuple[Cancer, Meaning]]) -> list[tuple[Cancer, str | None]]:
-    """One person's tumours, each with any note. A recurrence or a metastasis counts only if its primary is missing."""
+def with_spread_settled(tumours: Sequence[tuple[Cancer, Meaning]]) -> list[tuple[Cancer, tuple[str, ...]]]:
+    """One person's tumours. A recurrence or a metastasis counts only if its primary is missing, and gets notes."""
     primaries = [(cancer, meaning) for cancer, meaning in tumours if meaning.is_event and not meaning.spread_only]
-    settled: list[tuple[Cancer, str | None]] = [(cancer, None) for cancer, _ in tumours]
+    settled: list[tuple[Cancer, tuple[str, ...]]] = [(cancer, ()) for cancer, _ in tumours]
     spread = [place for place, (_, meaning) in enumerate(tumours) if meaning.spread_only]
     for place in sorted(spread, key=lambda place: (tumours[place][0].type is None, tumours[place][0].age or 0)):
         cancer, meaning = tumours[place]
         if any(_could_be_primary(*primary, cancer, meaning) for primary in primaries):
-            settled[place] = replace(cancer, type="benign"), meanings.NOT_PRIMARY
+            settled[place] = replace(cancer, type="benign"), (meanings.NOT_PRIMARY,)
         else:
             primaries.append(tumours[place])
-            settled[place] = cancer, meanings.ONLY_SPREAD if meanings.ONLY_SPREAD in meaning.notes else None
+            settled[place] = cancer, meaning.notes
     return settled
 
 

@@ -55,7 +55,10 @@ def read_histories(people: Cells, rows: Joined, second: Joined | None, sites: Se
     for row, cause in enumerate(people.plain("death_cause")):
         if cause and row not in cancers and understand(cause).kind == "cancer":
             people.note(row, DIED_OF_CANCER, quoted(cause))
-    return Histories(follow_up, cancers, read_mastectomies(people, timeline))
+    mastectomies = read_mastectomies(people, timeline)
+    if "birth_date" in people.places and not timeline.used_births:
+        people.findings.coding(f"No age was taken from {quoted(people.header('birth_date'))}.")
+    return Histories(follow_up, cancers, mastectomies)
 
 
 def _from_table(second: Joined, people: Cells, affected: set[int], context: Context) -> list[Tumour]:
@@ -79,9 +82,9 @@ def _by_person(people: Cells, tumours: Sequence[Tumour]) -> Cancers:
         if len(found) > MOST_CANCERS_A_PERSON:
             people.error(row, "id", f"has more than {MOST_CANCERS_A_PERSON} cancers. List only new primary cancers.")
             continue
-        for cancer, note in with_spread_settled([(cancer, meaning) for _, cancer, meaning in found]):
+        for cancer, notes in with_spread_settled([(cancer, meaning) for _, cancer, meaning in found]):
             cancers[row].append(cancer)
-            if note:
+            for note in notes:
                 people.note(row, note, quoted(cancer.name or ""))
         if len(found) > 1 and len({entry[:2] for entry in found}) > len(set(cancers[row])):  # in different rows
             people.note(row, LISTED_TWICE)

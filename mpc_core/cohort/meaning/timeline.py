@@ -40,6 +40,7 @@ class Timeline:
         self._written: dict[tuple[str, int], Written | None] = {}
         self._estimated: dict[int, tuple[float, float]] = {}  # by row: the time of birth, and the last age
         self._reported: set[int] = set()
+        self.used_births = False
         stated = people.stated.get("date", {})
         self._stated_order = stated.get("order")
         self.stated_today = stated.get("today")
@@ -116,6 +117,7 @@ class Timeline:
                 self._report(self._people, row, "birth_date", fault)
             self._reported.add(row)
             return None
+        self.used_births = True
         self._people.findings.coding(_FROM_DATES)
         written = self._parsed(self._people, self._births[row])
         if written and written.lacks_century and birth.year > event.year:

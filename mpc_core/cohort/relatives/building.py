@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
@@ -17,7 +17,7 @@ NOT_BY_BLOOD = "Not a blood relative, so kept without a link to the patient"
 NOT_IDENTICAL = "A twin counts as identical only if that is said"
 ONLY_CANDIDATE = "Their parent is not named, so it is taken to be the only one listed who could be"
 NEAREST_CANDIDATE = "Their parent is not named, so it is taken to be the nearest one above who could be"
-UNLISTED_LINK = "Linked through a relative who is not listed, and who is added with nothing known"
+UNLISTED_LINK = "Linked through a relative who is not listed, added with nothing known (as a woman, if that is open)"
 FULL_SIBLINGS = "Children of one person are taken to share their other parent too"
 _MOST_OPTIONS = 12
 _OTHER: dict[Sex, Sex] = {"female": "male", "male": "female"}
@@ -69,12 +69,18 @@ class _Node:
             parent.children.append(self)
 
 
-def build(people: Sequence[Person], relationships: Mapping[str, Relationship], patient: str) -> Built:
-    """Give parents to those who have a relationship. Links that `people` already have are kept.
+def build(
+    people: Sequence[Person],
+    relationships: Mapping[str, Relationship],
+    patient: str,
+    couples: Iterable[tuple[str, str]] = (),
+) -> Built:
+    """Give parents to those who have a relationship. Links that `people` have, and `couples`, are kept.
 
     A "mother" who is already among those without a relationship is not placed: `same_as` names her.
     """
     builder = _Builder(people, relationships, patient)
+    builder.join(couples)
     for name, relationship in sorted(relationships.items(), key=lambda item: _turn(item[1])):
         builder.place(name, relationship)
     return builder.built(people)
@@ -109,6 +115,10 @@ class _Builder:
                 node.born_to(self._nodes.setdefault(name, _Node(name, role)), role)
         if len(node.parents) == 2:
             _pair(*node.parents.values())
+
+    def join(self, couples: Iterable[tuple[str, str]]) -> None:
+        for man, woman in couples:
+            _pair(self._nodes[man], self._nodes[woman])
 
     def place(self, name: str, relationship: Relationship) -> None:
         self._who = node = self._nodes[name]
@@ -187,6 +197,7 @@ class _Builder:
                 node.born_to(self._parent(anchor, role), role)
             if step.twin == "identical":
                 node.twin = anchor.twin = anchor.twin or f"twins of {anchor.id}"
+                node.sex = node.sex or anchor.sex
             elif step.twin == "unsaid":
                 self._remark("note", NOT_IDENTICAL)
 
@@ -198,7 +209,7 @@ class _Builder:
             _take_over(node, present, role)
             del self._nodes[present.id]
         elif present.id not in self._to_place:
-            self._same_as[node.id] = present.id
+            self._same_as[node.id], self._by_name[as_start(node.id)] = present.id, present
         elif present is not node:
             raise _Unplaced(f"{quoted(present.id)} already has that place")
         if len(child.parents) == 2:
