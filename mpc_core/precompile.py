@@ -11,12 +11,17 @@ def compile_family_kernels() -> None:
 
 
 def compile_fit_kernels() -> None:
+    from mpc_core.models.by_type.posterior import LogDensity, starting_coordinates
+    from mpc_core.models.by_type.settings import ByTypeSpecification
+    from mpc_core.models.by_type.target import make_target
     from mpc_core.models.pooled.fit.sample import sample_posterior
     from mpc_core.models.pooled.specification import FitSettings
     from mpc_core.paper.simulate import simulate
 
     # The Gibbs sampler starts from the pilot, which runs the kernel that NUTS needs.
     sample_posterior(simulate("lfs", families=10), FitSettings().replace(sampler="gibbs", draws=10, warmup=50))
+    by_type = ByTypeSpecification()
+    LogDensity(make_target((), by_type), starting_coordinates(by_type))
 
 
 if __name__ == "__main__":

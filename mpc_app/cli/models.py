@@ -115,15 +115,41 @@ def _holds_simulated_families(path: Path) -> bool:
         return False
 
 
+def _effects(pairs: list[str]) -> dict[str, float]:
+    effects: dict[str, float] = {}
+    for pair in pairs:
+        term, _, log_ratio = (part.strip() for part in pair.partition("="))
+        if term in effects:
+            raise MPCError(f"--effect {pair}: {term} is given twice.")
+        try:
+            effects[term] = float(log_ratio)
+        except ValueError:
+            raise MPCError(f"--effect {pair}: write a term and its log ratio, such as radiotherapy=0.5.") from None
+    return effects
+
+
 @commands.command()
 def simulate(
-    design: Annotated[str, typer.Option(help="paper (the paper's simulation study) or lfs (like its real cohort).")],
+    design: Annotated[
+        str,
+        typer.Option(
+            help="paper (the paper's simulation study), lfs (like its real cohort), or clinic (families found "
+            "through an affected carrier, by type and with treatments)."
+        ),
+    ],
     out: Annotated[Path, typer.Option(metavar="FILE", help="The cohort file to write.")],
-    families: Annotated[int | None, typer.Option(help="Default: 100 for paper, 189 for lfs.")] = None,
+    families: Annotated[int | None, typer.Option(help="Default: 100 for paper and clinic, 189 for lfs.")] = None,
     seed: int = 1,
     quota: Annotated[
         bool, typer.Option(help="In lfs, make 17 in 189 probands carriers. Without it, as many as the model expects.")
     ] = True,
+    model: Annotated[
+        str | None, typer.Option(help="For clinic: the by-type model to draw from. Default: by-type.")
+    ] = None,
+    effect: Annotated[
+        list[str] | None,
+        typer.Option(metavar="TERM=LOG_RATIO", help="For clinic, such as radiotherapy=0.5. Repeatable."),
+    ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Write a simulated cohort."""
@@ -133,7 +159,9 @@ def simulate(
     if out.is_file() and out.stat().st_size and not _holds_simulated_families(out):
         raise MPCError(f"{out} already exists and is not a simulated cohort. Choose another name.")
     unchecked: Any = design
-    cohort = simulators.simulate(unchecked, families, seed, quota)
+    cohort = simulators.simulate(
+        unchecked, families, seed, quota, model=chosen_model(model) if model else None, effects=_effects(effect or [])
+    )
     write_cohort(cohort, out)
     warnings = [_SIMULATED]
     if design == "lfs" and quota:

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
 
 KINDS = {
     "pooled": "mpc_core.models.pooled.model:PooledModel",
+    "by_type": "mpc_core.models.by_type.model:ByTypeModel",
 }
 
 

@@ -14,7 +14,7 @@ from mpc_core.models.kinds import model_class
 from mpc_core.resources import BUNDLED_MODELS
 
 PAPERS_MODEL = "published"
-BUNDLED_NAMES = (PAPERS_MODEL, "synthetic", "synthetic-frailty")
+BUNDLED_NAMES = (PAPERS_MODEL, "by-type", "synthetic", "synthetic-frailty")
 
 
 def read_folder(path: Path) -> Model:

@@ -5,12 +5,14 @@ import pytest
 from mpc_app import catalog
 from mpc_app.analyses import ANALYSES
 from mpc_core.cohort.reading import read_cohort
-from mpc_core.models.loading import BUNDLED_NAMES, load_model
+from mpc_core.models.loading import load_model
 from mpc_core.paper.explore import count_table
 from mpc_core.resources import SYNTHETIC_COHORT
 
+WITH_A_COHORT = ("published", "synthetic", "synthetic-frailty")
 
-@pytest.mark.parametrize("name", BUNDLED_NAMES)
+
+@pytest.mark.parametrize("name", WITH_A_COHORT)
 @pytest.mark.parametrize("key", ["validation", "explore", "compare", "sensitivity"])
 def test_each_is_of_the_models_cohort_and_labelled(name, key):
     result = catalog.public_analysis(name, key)
@@ -24,7 +26,7 @@ def test_the_counts_are_those_of_the_bundled_file():
     assert catalog.public_analysis("synthetic", "explore")["counts"] == count_table(read_cohort(SYNTHETIC_COHORT))
 
 
-@pytest.mark.parametrize("name", BUNDLED_NAMES)
+@pytest.mark.parametrize("name", WITH_A_COHORT)
 def test_the_cross_validation_is_the_papers_in_full(name):
     result = catalog.public_analysis(name, "validation")
     assert (result["folds"], result["repeats"], result["refits"]["fits"]) == (10, 25, 250)

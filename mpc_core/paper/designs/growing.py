@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mpc_core.models.pooled.specification import Specification
+from mpc_core.models.info import Form
 from mpc_core.pedigree.genetics import founder_frequencies
 
 _MOST_CHILDREN = 7
@@ -26,11 +26,11 @@ class Member:
     traced: bool = False
 
 
-def _passes(copies: np.ndarray | int, spec: Specification) -> np.ndarray:
+def _passes(copies: np.ndarray | int, spec: Form) -> np.ndarray:
     return np.array([spec.de_novo_rate, 0.5, 1 - spec.de_novo_rate])[copies]
 
 
-def _ancestral_copies(carrier: bool, generations: int, spec: Specification, random: np.random.Generator) -> list[int]:
+def _ancestral_copies(carrier: bool, generations: int, spec: Form, random: np.random.Generator) -> list[int]:
     """Copies of the variant in the proband (entry 1) and their ancestors (the parents of n are 2n and 2n + 1)."""
     founders, tries = 2**generations, 2000 if carrier else 1
     while True:
@@ -42,9 +42,7 @@ def _ancestral_copies(carrier: bool, generations: int, spec: Specification, rand
             return copies[:, matching[0]].tolist()
 
 
-def _ancestry(
-    proband: Member, carrier: bool, size: int, spec: Specification, random: np.random.Generator
-) -> list[Member]:
+def _ancestry(proband: Member, carrier: bool, size: int, spec: Form, random: np.random.Generator) -> list[Member]:
     """The proband and their recorded ancestors. A large family is traced for three generations along the variant."""
     large = size >= 30
     copies = _ancestral_copies(carrier, 3 if large else 2, spec, random)
@@ -73,7 +71,7 @@ def _ancestry(
 
 
 def grow_pedigree(
-    proband: Member, carrier: bool, size: int, last_year: float, spec: Specification, random: np.random.Generator
+    proband: Member, carrier: bool, size: int, last_year: float, spec: Form, random: np.random.Generator
 ) -> list[Member]:
     """About `size` people, the proband first. Older generations fill up before younger ones."""
     members = _ancestry(proband, carrier, size, spec, random)

@@ -1,0 +1,133 @@
+"""Lives drawn from the by-type process, one cancer after another."""
+
+import math
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from mpc_core.arrays import Floats
+from mpc_core.cohort.people import Cancer, CancerType, Sex, Treatment
+from mpc_core.errors import MPCError
+from mpc_core.models.by_type.courses import TREATED, Course, Diagnosis
+from mpc_core.models.by_type.model import ByTypeModel
+from mpc_core.models.by_type.parameters import ANY_TYPE, BREAST, EFFECTS, TERMS, TYPES
+from mpc_core.models.interface import Model
+from mpc_core.population.registry import RATE_TYPES, SEXES
+
+_LARGEST_EFFECT = 3.0
+_MOST_CANCERS = 50
+
+
+class Care(NamedTuple):
+    """What follows a diagnosis: its treatment, the years until it kills, and the breasts that are removed."""
+
+    treatment: Treatment | None = None
+    survival: float = math.inf
+    mastectomies: int = 0
+
+
+class Life(NamedTuple):
+    """`died` says that the follow-up ended in death."""
+
+    cancers: tuple[Cancer, ...]
+    end: float
+    died: bool
+    mastectomy_ages: tuple[float, ...]
+
+
+def _no_care(cancer: CancerType, age: float, random: np.random.Generator) -> Care:
+    return Care()
+
+
+def at_one_point(model: Model, effects: Mapping[str, float]) -> ByTypeModel:
+    """The model at the median of each parameter, with some effects set to these log ratios."""
+    if not isinstance(model, ByTypeModel):
+        raise MPCError(f"The model “{model.name}” pools all cancers. Give a by-type model, such as by-type.")
+    for name, value in effects.items():
+        if name not in EFFECTS:
+            raise MPCError(f"There is no effect {name!r}. Use any of {', '.join(EFFECTS)}.")
+        if not abs(value) <= _LARGEST_EFFECT:
+            raise MPCError(f"The effect {name} is a log ratio, from -{_LARGEST_EFFECT:g} to {_LARGEST_EFFECT:g}.")
+    point = dict(zip(model.spec.parameter_names, np.median(model.values, axis=0), strict=True)) | dict(effects)
+    spec = model.spec.model_copy(update={"terms": tuple(term for term in TERMS if term in point)})
+    return ByTypeModel(model.info.changed(specification=spec), np.array([[[point[n] for n in spec.parameter_names]]]))
+
+
+class Process:
+    """At the model's first draw. Time passes on the scale of the cumulative rate, where waits are exponential."""
+
+    def __init__(self, model: ByTypeModel) -> None:
+        rates = model.with_values(model.values[:1]).rates
+        self._years = np.arange(rates.max_age + 1.0)
+        self._rates = np.array([rates.of(sex).table[..., 0] for sex in range(len(SEXES))])  # [sex, genotype, row, year]
+        self._cumulative, self._deaths = _from_birth(self._rates), _from_birth(rates.death)
+        self._factors = rates.factors[..., 0]
+
+    def life(
+        self,
+        sex: Sex,
+        carrier: bool,
+        until: float,
+        random: np.random.Generator,
+        *,
+        care: Callable[[CancerType, float, np.random.Generator], Care] = _no_care,
+        mastectomy_ages: tuple[float, ...] = (),
+        lives_to: float = 0.0,
+        affected: bool = False,
+    ) -> Life:
+        """From birth to `until` or death, which waits for the age `lives_to`. `affected` conditions on a cancer."""
+        course = Course(SEXES.index(sex), 1.0, 0.0, mastectomy_ages=mastectomy_ages)
+        death = float(np.interp(random.exponential(), self._deaths[course.sex], self._years, right=math.inf))
+        death, until = max(death, lives_to), min(until, float(self._years[-1]))
+        wait = self._wait_within(course, carrier, min(death, until), random) if affected else random.exponential()
+        cancers: list[Cancer] = []
+        while found := self._next_cancer(course, carrier, wait, min(death, until), random):
+            age, row = found
+            treatment, survival, surgeries = care(RATE_TYPES[row], age, random)
+            cancers.append(Cancer(RATE_TYPES[row], age, treatment=treatment))
+            if len(cancers) > _MOST_CANCERS:
+                raise MPCError(f"These rates give one person over {_MOST_CANCERS} cancers. Choose smaller effects.")
+            course = course._replace(
+                end=age,
+                dated=(*course.dated, Diagnosis(age, row, TREATED[treatment or "neither"])),
+                mastectomy_ages=(*course.mastectomy_ages, *[age] * surgeries)[:2],
+            )
+            death, wait = min(death, max(age + survival, lives_to)), random.exponential()
+        return Life(tuple(cancers), min(death, until), death < until, course.mastectomy_ages)
+
+    def _hazard(self, course: Course, carrier: bool, breast_removed: float) -> Floats:
+        """From birth to each whole age, before any factor."""
+        cumulative = self._cumulative[course.sex, int(carrier)]
+        return cumulative[ANY_TYPE] - breast_removed * cumulative[BREAST] if breast_removed else cumulative[ANY_TYPE]
+
+    def _wait_within(self, course: Course, carrier: bool, end: float, random: np.random.Generator) -> float:
+        """An exponential wait, given that it is over by `end`."""
+        whole = sum(
+            np.diff(
+                np.interp((spell.start, spell.end), self._years, self._hazard(course, carrier, spell.breast_removed))
+            )[0]
+            for spell in course.spells(0, end)
+        )
+        if not whole > 0:
+            raise MPCError(f"Under this model no cancer can occur by age {end:.0f}, so nobody can be a proband.")
+        return -math.log1p(random.random() * math.expm1(-whole))
+
+    def _next_cancer(
+        self, course: Course, carrier: bool, wait: float, until: float, random: np.random.Generator
+    ) -> tuple[float, int] | None:
+        """Its age and its row among the types, if the wait is over in time."""
+        for start, end, state, removed in course.spells(course.end, until):
+            hazard, factor = self._hazard(course, carrier, removed), self._factors[state, int(carrier)]
+            at_start, at_end = np.interp((start, end), self._years, hazard)
+            if wait < factor * (at_end - at_start):
+                age = float(np.interp(at_start + wait / factor, hazard, self._years))
+                rates = self._rates[course.sex, int(carrier), :TYPES, int(age)].copy()
+                rates[BREAST] *= 1 - removed
+                return age, int(np.searchsorted(np.cumsum(rates), random.random() * rates.sum(), side="right"))
+            wait -= factor * (at_end - at_start)
+        return None
+
+
+def _from_birth(yearly: Floats) -> Floats:
+    return np.concatenate([np.zeros((*yearly.shape[:-1], 1)), np.cumsum(yearly, axis=-1)], axis=-1)

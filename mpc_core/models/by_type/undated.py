@@ -1,0 +1,91 @@
+"""Cancers with no age, integrated over the follow-up.
+
+Which of them have happened so far is a Markov process, whose rates are constant within each step of the follow-up. The
+likelihood is its chance of ending with all of them. An undated cancer opens no five years of `recent`.
+"""
+
+import math
+from collections import Counter
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from mpc_core.arrays import Floats
+from mpc_core.errors import MPCError
+from mpc_core.models.by_type.courses import Course, Spell, with_cancer
+from mpc_core.models.by_type.parameters import ANY_TYPE
+from mpc_core.models.by_type.rates import Rates
+
+PRECISION = 1e-13
+_MOST_STAGES = 256
+
+
+class Walk(NamedTuple):
+    """A *stage* is a set of the undated cancers, from none to all. A step of no length is a dated cancer."""
+
+    steps: list[Spell]
+    states: list[list[int]]  # [step][stage]
+    moves: list[tuple[int, int, int]]  # from a stage, to a stage, by a row of the table of rates
+
+
+def walk_of(course: Course, place: str) -> Walk:
+    kinds = Counter(course.undated)
+    if math.prod(count + 1 for count in kinds.values()) > _MOST_STAGES:
+        raise MPCError(
+            f"{place}: {len(course.undated)} cancers have no age, which is too many. Give some of their ages."
+        )
+    stages = {stage: index for index, stage in enumerate(product(*(range(count + 1) for count in kinds.values())))}
+    moves = [
+        (index, stages[following], kind.row)
+        for stage, index in stages.items()
+        for at, kind in enumerate(kinds)
+        if (following := (*stage[:at], stage[at] + 1, *stage[at + 1 :])) in stages
+    ]
+
+    def state_at(stage: tuple[int, ...], state: int) -> int:
+        for kind, count in zip(kinds, stage, strict=True):
+            for _ in range(count):
+                state = with_cancer(state, kind.treated)
+        return state
+
+    dated = [Spell(event.age, event.age, event.state, 0.0) for event in course.events()]
+    steps = sorted([*dated, *course.spells(0, course.end, range(math.ceil(course.end)))], key=lambda step: step[:2])
+    by_stage = {state: [state_at(stage, state) for stage in stages] for state in {step.state for step in steps}}
+    return Walk(steps, [by_stage[step.state] for step in steps], moves)
+
+
+def _orders(spread: float) -> int:
+    """How many terms the series of exp(spread) needs."""
+    order, term = 0, 1.0
+    while term > PRECISION:
+        order += 1
+        term *= spread / order
+    return order
+
+
+def log_chance_of(course: Course, rates: Rates, place: str) -> Floats:
+    """The log likelihood as [genotype, draw], less the tables' rates at the dated cancers."""
+    walk, yearly = walk_of(course, place), rates.of(course.sex)
+    chances = np.zeros((len(walk.states[0]), 2, rates.draws))
+    chances[0], log_scale = 1, np.zeros((2, rates.draws))
+    for (start, end, _, removed), states in zip(walk.steps, walk.states, strict=True):
+        factors = rates.factors[states]
+        if start == end:
+            chances *= factors
+            continue
+        year, exposure = int(start), factors * (end - start)
+        leaving = exposure * yearly.rate(ANY_TYPE, year, removed)
+        # Uniformisation: with the largest hazard taken out, the matrix exponential's series has no negative term.
+        ceiling = leaving.max(axis=0)
+        staying = ceiling - leaving
+        flows = [exposure[source] * yearly.rate(row, year, removed) for source, _, row in walk.moves]
+        term = chances
+        for order in range(1, len(course.undated) + _orders(float(staying.max()))):
+            previous, term = term, term * staying
+            for (source, target, _), flow in zip(walk.moves, flows, strict=True):
+                term[target] += flow * previous[source]
+            term *= 1 / order
+            chances += term
+        log_scale -= ceiling
+    return log_scale + np.log(chances[-1])

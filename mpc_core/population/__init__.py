@@ -1,0 +1,1 @@
+"""Cancer incidence and mortality in the general population."""

@@ -1,0 +1,223 @@
+"""The by-type model in plain Python, written as the formulas are. It shares only the registry with the fast one."""
+
+import csv
+import math
+from collections import Counter
+from itertools import pairwise, product
+
+import numpy as np
+from scipy import stats
+
+from mpc_core.cohort.history import sexes_of
+from mpc_core.models.by_type.evidence import DATA
+from mpc_core.population.registry import RATE_TYPES, SEXES, incidence, mortality
+
+KNOTS = (0, 4, 8, 14, 20, 27, 35, 45, 60, 75)
+SAME_RATE = {"anaplastic_rhabdomyosarcoma": "soft_tissue_sarcoma", "other_sarcoma": "other"}
+NODES, WEIGHTS = np.polynomial.legendre.leggauss(3)
+
+
+def yearly_rates(point, population, types, carrier, sex):
+    """[type, year of age]"""
+    table = np.zeros((len(RATE_TYPES), 90))
+    for cancer in types:
+        rates = incidence(population)[SEXES.index(sex), RATE_TYPES.index(cancer)].copy()
+        if cancer == "adrenocortical":
+            rates[:20] *= math.exp(point.get("registry_adrenocortical_under20", 0))
+            rates[20:] *= math.exp(point.get("registry_adrenocortical_over20", 0))
+        if cancer == "choroid_plexus":
+            rates *= math.exp(point.get("registry_choroid_plexus", 0))
+        if carrier and (sex, cancer) not in (("male", "breast"), ("female", "prostate")):
+            curve = np.interp(np.arange(90) + 0.5, KNOTS, [point[f"{cancer}_age{age}"] for age in KNOTS])
+            rates += np.exp(curve + (1 if sex == "male" else -1) * point.get(f"{cancer}_male", 0) / 2)
+        table[RATE_TYPES.index(cancer)] = rates
+    return table
+
+
+class Plain:
+    """A cancer here is (age or None, type, treatment); one that had no age is marked by a fourth entry."""
+
+    def __init__(self, spec, point):
+        self.spec, self.point = spec, point
+        self.tables = {
+            (carrier, sex): yearly_rates(point, spec.population, spec.types, carrier, sex)
+            for carrier, sex in product((False, True), SEXES)
+        }
+
+    def rates(self, carrier, sex, age, past, surgeries):
+        acting = {
+            "after_cancer": carrier and len(past) > 0,
+            "third": len(past) > 1,
+            "recent": any(age < cancer[0] + 5 for cancer in past if len(cancer) == 3),
+            "radiotherapy": any(cancer[2] in ("radiotherapy", "both") for cancer in past),
+            "chemotherapy": any(cancer[2] in ("chemotherapy", "both") for cancer in past),
+        }
+        factor = math.exp(sum(self.point.get(name, 0) for name, acts in acting.items() if acts))
+        rates = factor * self.tables[carrier, sex][:, min(int(age), 89)]
+        rates[RATE_TYPES.index("breast")] *= 1 - 0.45 * sum(surgery < age for surgery in surgeries)
+        return rates
+
+    def _pieces(self, cancers, surgeries, end, start=0.0):
+        cuts = {*range(90), *surgeries, *(cancer[0] + later for cancer in cancers for later in (0, 5))}
+        return pairwise(sorted({start, end, *(cut for cut in cuts if start < cut < end)}))
+
+    def dated(self, carrier, sex, cancers, surgeries, end):
+        cancers, value = sorted(cancers, key=lambda cancer: cancer[0]), 1.0
+        for number, (age, kind, *_) in enumerate(cancers):
+            rates = self.rates(carrier, sex, age, cancers[:number], surgeries)
+            value *= rates.sum() if kind is None else rates[RATE_TYPES.index(kind)]
+        for first, last in self._pieces(cancers, surgeries, end):
+            middle = (first + last) / 2
+            past = [cancer for cancer in cancers if cancer[0] < middle]
+            value *= math.exp(-(last - first) * self.rates(carrier, sex, middle, past, surgeries).sum())
+        return value
+
+    def integrated(self, carrier, sex, dated, undated, surgeries, end):
+        if not undated:
+            return self.dated(carrier, sex, dated, surgeries, end)
+        return sum(
+            weight
+            * (last - first)
+            / 2
+            * self.integrated(
+                carrier,
+                sex,
+                [*dated, (first + (last - first) * (node + 1) / 2, *undated[0][1:], "undated")],
+                undated[1:],
+                surgeries,
+                end,
+            )
+            for first, last in self._pieces(dated, surgeries, end)
+            for node, weight in zip(NODES, WEIGHTS, strict=True)
+        )
+
+    def history(self, person, sex, carrier, only_first=False):
+        ages = [age for age in (person.age, *(cancer.age for cancer in person.malignancies)) if age is not None]
+        end = min(max(ages, default=0.0), 90)
+        cancers = [
+            (cancer.age, SAME_RATE.get(cancer.type, cancer.type), cancer.treatment) for cancer in person.malignancies
+        ]
+        cancers = [c for c in cancers if c[1] in (None, *self.spec.types) and (end > 0 if c[0] is None else c[0] <= 90)]
+        if only_first:
+            cancers = [min((cancer for cancer in cancers if cancer[0] is not None), key=lambda cancer: cancer[0])]
+            end = cancers[0][0]
+        treated = {"radiotherapy", "chemotherapy"} & set(self.spec.terms)
+        options = [dict(self.spec.treatment_shares) if treated and not c[2] else {c[2]: 1} for c in cancers]
+        total, sexes = 0.0, [sex] if sex else SEXES
+        for one_sex, *treatments in product(sexes, *options):
+            chance = math.prod(option[treatment] for option, treatment in zip(options, treatments, strict=True))
+            filled = [(*cancer[:2], treatment) for cancer, treatment in zip(cancers, treatments, strict=True)]
+            dated, undated = [c for c in filled if c[0] is not None], [c for c in filled if c[0] is None]
+            # Cancers that cannot be told apart are counted once, not once for each order.
+            orders = math.prod(math.factorial(count) for count in Counter(undated).values())
+            total += chance * self.integrated(carrier, one_sex, dated, undated, person.mastectomy_ages, end) / orders
+        return total / len(sexes)
+
+    def enumerate(self, family):
+        """The family's likelihood and each person's carrier probability, summed over all assignments of genotypes."""
+        q, mu, sexes = self.spec.allele_frequency, self.spec.de_novo_rate, sexes_of(family)
+        people = {person.id: person for person in family.people}
+        node = {name: person.twin or name for name, person in people.items()}
+        nodes = list(dict.fromkeys(node.values()))
+        grid = np.array(list(product(range(3), repeat=len(nodes))))
+        copies = {name: grid[:, nodes.index(node[name])] for name in people}
+
+        def empty(person):
+            return person.age is None and not person.malignancies and not person.genotype
+
+        def blank(person):
+            twins = [other for other in family.people if node[other.id] == node[person.id]]
+            return all(map(empty, twins)) and all(
+                blank(people[name]) for name in (person.father, person.mother) if name
+            )
+
+        joint = np.ones(len(grid))
+        for person in {node[name]: person for name, person in people.items()}.values():
+            passes = [
+                np.array([mu, 0.5, 1 - mu])[copies[name]] if name else q for name in (person.father, person.mother)
+            ]
+            chances = [
+                (1 - passes[0]) * (1 - passes[1]),
+                passes[0] + passes[1] - 2 * passes[0] * passes[1],
+                passes[0] * passes[1],
+            ]
+            joint *= np.choose(copies[person.id], chances)
+            has_child = any(
+                node.get(name) == node[person.id] for one in family.people for name in (one.father, one.mother)
+            )
+            if has_child and blank(person):
+                joint *= np.where(copies[person.id] > 0, 1 - mu / q, 1)
+        for name, person in people.items():
+            as_noncarrier, as_carrier = (self.history(person, sexes[name], carrier) for carrier in (False, True))
+            as_noncarrier, as_carrier = (
+                as_noncarrier * (person.genotype != "carrier"),
+                as_carrier * (person.genotype != "noncarrier"),
+            )
+            joint *= np.where(copies[name] > 0, as_carrier, as_noncarrier)
+        return joint.sum(), [joint[copies[name] > 0].sum() / joint.sum() for name in people]
+
+    def loglik(self, family):
+        found = 1.0
+        if self.spec.ascertainment != "none":
+            (proband,) = (person for person in family.people if person.proband)
+            share, sex = 1 - (1 - self.spec.allele_frequency) ** 2, sexes_of(family)[proband.id]
+            found = share * self.history(proband, sex, True, only_first=True)
+            if self.spec.ascertainment != "carrier":
+                found += (1 - share) * self.history(proband, sex, False, only_first=True)
+        return math.log(self.enumerate(family)[0] / found)
+
+
+def _rows(file):
+    with (DATA / file).open(encoding="utf-8") as text:
+        return list(csv.DictReader(text))
+
+
+def log_prior(point):
+    spreads = {"later_": 0.4, "other_first_": 1, "slope_": 1, "shift_": 0.25, "registry_": 0.5}
+    total = stats.norm.logpdf(point["after_cancer"], 0.25, 0.25)
+    total += sum(
+        stats.norm.logpdf(point[n], 0, sd) for start, sd in spreads.items() for n in point if n.startswith(start)
+    )
+    for cancer in RATE_TYPES:
+        curve = [point[f"{cancer}_age{age}"] for age in KNOTS]
+        total += stats.norm.logpdf(np.mean(curve), -7, 3) + stats.norm.logpdf(np.diff(curve), 0, 1.2).sum()
+        total += stats.norm.logpdf(point.get(f"{cancer}_male", 0), 0, 0.4)
+    return total
+
+
+def log_evidence(point, carrier_frequency):
+    """Of the published tables, up to a constant."""
+    rates = {(c, sex): yearly_rates(point, "us", RATE_TYPES, c, sex) for c, sex in product((False, True), SEXES)}
+    hazard = {sex: np.append(0, rates[True, sex].sum(axis=0).cumsum()) for sex in SEXES}
+    total = 0.0
+    for row in _rows("carrier_cancers.csv"):
+        sex, age, count = row["sex"], int(row["age_from"]), int(row["cancers"]) / 2
+        group = "later" if row["order"] == "later" else None if row["who"] == "relative" else "other_first"
+        weights = rates[True, sex][:, age : age + 5].sum(axis=1) * np.exp(
+            [point.get(f"{group}_{t}", 0) for t in RATE_TYPES]
+        )
+        total += count * math.log(weights[RATE_TYPES.index(row["type"])] / weights.sum())
+        if group is None:
+            by_band = -np.diff(np.exp(-hazard[sex][::5])) * np.exp(point[f"slope_{sex}"] * np.arange(2.5, 90, 5) / 50)
+            total += count * math.log(by_band[age // 5] / by_band.sum())
+    for row in _rows("first_cancer.csv"):
+        shift = point[f"shift_{row['study'].lower().replace(' ', '_')}_{row['sex']}"]
+        modelled = math.log(hazard[row["sex"]][int(row["age"])]) + shift
+        total += stats.norm.logpdf(math.log(-math.log(1 - float(row["risk"]))), modelled, 0.2)
+
+    def first_cancers(carrier, row):
+        found = 0.0
+        for index, sex in enumerate(SEXES):
+            leaving = mortality()[index] + (rates[True, sex] if carrier else incidence("us")[index]).sum(axis=0)
+            by_year = rates[carrier, sex][RATE_TYPES.index(row["type"])] * np.exp(leaving / 2 - leaving.cumsum())
+            found += by_year[int(row["age_from"]) : int(row["age_to"])].sum()
+        return found * (carrier_frequency if carrier else 1 - carrier_frequency)
+
+    for row in _rows("case_series.csv"):
+        if row["use"] == "fit":
+            carriers, others = int(row["carriers"]), int(row["patients"]) - int(row["carriers"])
+            modelled = math.log(first_cancers(True, row) / first_cancers(False, row))
+            total += stats.norm.logpdf(
+                math.log(carriers / others), modelled, math.sqrt(1 / carriers + 1 / others + 0.04)
+            )
+    return total
