@@ -6,15 +6,43 @@ from dash import html
 from mpc_app import catalog
 from mpc_app.components.blocks import field, notice
 from mpc_core.models.interface import Model
+from mpc_core.models.loading import PAPERS_MODEL
+
+_REGISTRIES = {"us": "US", "england": "England"}
+_BUNDLED = {"by-type": "By cancer type", PAPERS_MODEL: "All cancers together (Shin 2018)"}
+_IN = "|"
 
 
 def model_label(model: Model) -> str:
-    return f"{model.name} (simulated, not for counseling)" if model.info.simulated else model.name
+    if model.info.simulated:
+        return f"{model.name} (simulated, not for counseling)"
+    return _BUNDLED.get(model.name) or f"{model.name} ({'by cancer type' if model.types else 'all cancers together'})"
 
 
-def model_picker(component_id: str) -> html.Div:
-    options = [{"value": name, "label": model_label(catalog.public_model(name))} for name in catalog.public_names()]
-    return field("Model", dbc.Select(id=component_id, options=options, value=catalog.opening_name()))
+def _options(name: str, registries: bool) -> dict[str, str]:
+    model = catalog.public_model(name)
+    label, own = model_label(model), model.population
+    if not registries or own is None:
+        return {name: label}
+    others = {f"{name}{_IN}{key}": f"{label}, {place} rates" for key, place in _REGISTRIES.items() if key != own}
+    return {name: f"{label}, {_REGISTRIES[own]} rates", **others}
+
+
+def model_picker(component_id: str, registries: bool = False) -> html.Div:
+    """With `registries`, a model that has one is listed under each, and `chosen_model` reads the value."""
+    opening = catalog.opening_name()
+    names = sorted(
+        catalog.public_names(), key=lambda name: (name != opening, catalog.public_model(name).info.simulated)
+    )
+    options = [{"value": value, "label": text} for name in names for value, text in _options(name, registries).items()]
+    return field("Model", dbc.Select(id=component_id, options=options, value=opening))
+
+
+def chosen_model(value: str | None) -> Model:
+    name, _, registry = str(value).rpartition(_IN)
+    if name and registry in _REGISTRIES and value not in catalog.public_names():
+        return catalog.public_model(name).in_population(registry)
+    return catalog.public_model(value)
 
 
 def model_warnings(model: Model) -> list[html.Div]:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from mpc_app.risk.entry import typed_number
+from mpc_app.presenting.typed import typed_number
 from mpc_core.cohort.people import CANCER_NAMES, Cancer, Person
 from mpc_core.errors import MPCError
 from mpc_core.models.profile import age_problem

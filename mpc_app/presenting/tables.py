@@ -26,6 +26,7 @@ TYPE_LABELS = {
     "prostate": "Prostate",
     "other": "Other cancers",
 }
+_IF_TESTED = {"carrier": "If a carrier", "noncarrier": "If a non-carrier in this model"}
 
 
 class Table(NamedTuple):
@@ -34,6 +35,27 @@ class Table(NamedTuple):
     title: str
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
+
+
+def beside(assessment: Assessment) -> dict[str, Assessment]:
+    """The person, then the same person under each test result that is worth setting beside theirs."""
+    return {"This person": assessment} | {_IF_TESTED[result]: one for result, one in assessment.compared.items()}
+
+
+def risk_within(assessment: Assessment, years: float) -> Risk:
+    """Over this period, or as much of it as the model covers. There must be a risk."""
+    asked = next((risk for risk in assessment.periods if risk.years == years), None)
+    return asked or assessment.over([years]).periods[0]
+
+
+def periods_table(assessment: Assessment) -> Table:
+    """The risk of any cancer: a row for each period, and a column for each test result."""
+    people, rows = beside(assessment), []
+    for risks in zip(*(one.periods for one in people.values()), strict=True):
+        years = risks[0].years
+        label = f"{wording.period(years)} (by age {(assessment.age or 0) + years:g})"
+        rows.append([label, *(wording.percent_with_range(risk.estimate) for risk in risks if risk.estimate)])
+    return Table("Risks, each with its 95% interval", ["Within", *people], rows)
 
 
 def verdicts(assessment: Assessment) -> dict[str, Verdict]:

@@ -105,6 +105,11 @@ class Model(ABC):
         return ()
 
     @property
+    def population(self) -> str | None:
+        """Which of `POPULATIONS` gives the model its registry rates, if any does."""
+        return None
+
+    @property
     def low_chance_caution(self) -> str:
         """Said with the carrier probability of anyone untested who has had a cancer."""
         return "A low chance of being a carrier is no reason not to test."

@@ -139,6 +139,10 @@ class ByTypeModel(Model):
         model.__dict__["values"] = self.values
         return model
 
+    @property
+    def population(self) -> str | None:
+        return self.spec.population
+
     @cached_property
     def _by_population(self) -> dict[str, Self]:
         return {}

@@ -1,0 +1,60 @@
+"""One colour and one black-and-white mark for each cancer type, the same in charts, tables and pedigrees."""
+
+from functools import cache
+from typing import NamedTuple
+
+from mpc_app.svg import document, tag
+
+RARER = "rarer"
+
+
+class Mark(NamedTuple):
+    """`hatch` is one of Plotly's pattern shapes: white on the colour if `solid`, and else the colour on white."""
+
+    color: str
+    hatch: str
+    solid: bool
+
+
+TYPE_MARKS: dict[str | None, Mark] = {
+    "breast": Mark("#b8508a", "", True),
+    "soft_tissue_sarcoma": Mark("#0072b2", "/", True),
+    "osteosarcoma": Mark("#d55e00", "x", False),
+    "brain": Mark("#00805e", ".", True),
+    "adrenocortical": Mark("#b37700", "-", True),
+    "choroid_plexus": Mark("#00805e", "+", False),
+    "anaplastic_rhabdomyosarcoma": Mark("#0072b2", "x", True),
+    "leukemia": Mark("#a3251b", "|", True),
+    "lung": Mark("#2f8fc4", "-", False),
+    "colorectal": Mark("#7a4b1e", "|", False),
+    "prostate": Mark("#5b3f9e", "+", True),
+    "other_sarcoma": Mark("#0072b2", "/", False),
+    "other": Mark("#5b6770", "\\", False),
+    None: Mark("#1f2d36", "\\", True),
+    RARER: Mark("#5b6770", ".", False),
+}
+
+_SIDE = 16
+_UP, _DOWN = "M0 8 8 0M0 16 16 0M8 16 16 8", "M0 8 8 16M0 0 16 16M8 0 16 8"
+_ACROSS, _UPRIGHT = "M0 3h16M0 8h16M0 13h16", "M3 0v16M8 0v16M13 0v16"
+_DOTS = "".join(f"M{x} {y}h.6" for x in (3, 8, 13) for y in (3, 8, 13))
+_STROKES = {
+    "": "",
+    "/": _UP,
+    "\\": _DOWN,
+    "x": _UP + _DOWN,
+    "-": _ACROSS,
+    "|": _UPRIGHT,
+    "+": _ACROSS + _UPRIGHT,
+    ".": _DOTS,
+}
+
+
+@cache
+def swatch_svg(key: str | None) -> str:
+    """A small square of one mark, for a key."""
+    color, hatch, solid = TYPE_MARKS[key]
+    paper, ink = (color, "#fff") if solid else ("#fff", color)
+    square = tag("rect", width=_SIDE, height=_SIDE, fill=paper, stroke=color, stroke_width=2)
+    lines = tag("path", d=_STROKES[hatch], stroke=ink, stroke_width=1.4, stroke_linecap="round")
+    return document(square + lines, _SIDE, _SIDE, "")
