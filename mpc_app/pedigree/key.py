@@ -3,17 +3,17 @@
 from collections.abc import Iterator
 from typing import Any
 
+from mpc_app.figures.theme import GREY
 from mpc_app.pedigree.labels import RESULTS, SHORT_NAMES
 from mpc_app.pedigree.layout import Layout
 from mpc_app.pedigree.structure import Structure
-from mpc_app.pedigree.symbols import double_stroke, shade, stroke, symbol
+from mpc_app.pedigree.symbols import LETTERS, double_stroke, stroke, swatch, symbol
 from mpc_app.svg import moved, tag, text, text_width
 from mpc_core.cohort.history import sexes_of
-from mpc_core.cohort.people import CANCER_NAMES, Cancer, Family, Person, Sex
+from mpc_core.cohort.people import CANCER_NAMES, CancerType, Family, Person, Sex
 
 _FONT_SIZE, _LINE_HEIGHT, _PICTURE, _GAP = 11, 21, 25, 10
-_SHADES = "".join(stroke(f"M{12 * step - 7}-7h12v14h-12Z", fill=shade(step / 4), stroke_width=0.7) for step in range(5))
-_SCALE = _PICTURE + 4 * 12
+_HALO_STEP = 21
 
 
 def key_of(structure: Structure, layout: Layout, shaded: bool, width: float) -> tuple[str, float]:
@@ -21,7 +21,7 @@ def key_of(structure: Structure, layout: Layout, shaded: bool, width: float) -> 
     parts = []
     x, y = 0.0, _LINE_HEIGHT / 2
     for picture, words in _entries(structure, layout, shaded):
-        indent = _SCALE if picture == _SHADES else _PICTURE if picture else 0
+        indent = _PICTURE + 2 * _HALO_STEP if picture == _HALOS else _PICTURE if picture else 0
         needed = indent + text_width(words, _FONT_SIZE)
         if x and x + needed > width:
             x, y = 0, y + _LINE_HEIGHT
@@ -34,13 +34,25 @@ def _sample(sex: Sex | None = "female", probability: float | None = None, **reco
     return tag("g", symbol(Person("", **record), sex, probability), transform="scale(.4)")
 
 
+_HALOS = "".join(moved(_sample(probability=chance), _HALO_STEP * step, 0) for step, chance in enumerate((0.1, 0.5, 1)))
+
+
+def _type_name(kind: CancerType | None) -> str:
+    """With the abbreviation that the labels use, if they use one."""
+    name, short = CANCER_NAMES[kind], SHORT_NAMES[kind]
+    return name.capitalize() + ("" if short.lower() in name else f" ({short})")
+
+
 def _entries(structure: Structure, layout: Layout, shaded: bool) -> Iterator[tuple[str, str]]:
     people = tuple(structure.people.values())
     yield _sample("male"), "Male"
     yield _sample("female"), "Female"
     if None in sexes_of(Family("", people)).values():
         yield _sample(None), "Sex unknown"
-    yield _sample(probability=0 if shaded else None, cancers=(Cancer(),)), "Cancer"
+    types = {cancer.type for person in people for cancer in person.malignancies}
+    yield from ((swatch(kind), _type_name(kind)) for kind in LETTERS if kind in types)
+    if any(len(person.malignancies) > 1 for person in people):
+        yield stroke("M0-7a7 7 0 1 0 .01 0V7", fill=GREY, stroke="#fff", stroke_width=1.4), "More than one cancer"
     if any(person.genotype == "carrier" and not person.malignancies for person in people):
         yield _sample(genotype="carrier"), "Carrier, no cancer"
     if any(person.vital == "dead" for person in people):
@@ -58,14 +70,11 @@ def _entries(structure: Structure, layout: Layout, shaded: bool) -> Iterator[tup
     if any(segment.hops for segment in layout.segments):
         yield stroke("M-10 2h6a4 4 0 0 1 8 0h6M0-8V9"), "Lines cross, but do not join"
     if shaded:
-        yield _SHADES, "Chance of being a carrier, from none to certain"
+        yield _HALOS, "Halo: chance of being a carrier (10%, 50%, certain)"
     for genotype, words in (("carrier", "positive"), ("noncarrier", "negative")):
         if any(person.genotype == genotype for person in people):
             yield "", f"{RESULTS[genotype]} means tested {words}"
     cancers = [cancer for person in people for cancer in person.cancers]
-    for kind, short in SHORT_NAMES.items():
-        if short.lower() not in CANCER_NAMES[kind].split() and any(cancer.type == kind for cancer in cancers):
-            yield "", f"{short}: {CANCER_NAMES[kind]}"
     if cancers:
         unknown = " (? unknown)" * any(cancer.age is None for cancer in cancers)
         yield "", f"Number after a cancer: age at diagnosis{unknown}"

@@ -1,13 +1,16 @@
 """The words under a person's symbol, and the room that they need."""
 
 import textwrap
+from collections import Counter
 from typing import NamedTuple
 
-from mpc_app.pedigree.symbols import RADIUS
+from mpc_app.pedigree.shapes import RADIUS
+from mpc_app.pedigree.symbols import in_order
 from mpc_app.presenting import wording
+from mpc_app.presenting.history import cancer_in_words, mastectomies_in_words
 from mpc_app.svg import text_width
-from mpc_core.cohort.people import CancerType, Person, Sex
-from mpc_core.counseling.criteria import describe_cancer
+from mpc_core.cohort.history import last_age
+from mpc_core.cohort.people import Cancer, CancerType, Person, Sex
 
 FONT_SIZE, LINE_HEIGHT, LABEL_TOP = 12, 14, RADIUS + 8
 RESULTS = {"carrier": "TP53 +", "noncarrier": "TP53 −"}
@@ -29,6 +32,7 @@ SHORT_NAMES: dict[CancerType | None, str] = {
     None: "Cancer",
 }
 _NAME_LETTERS, _NAME_LINES, _BOLD = 14, 3, 1.08
+_TYPED_LETTERS, _TYPED_LINES = 17, 2
 _NARROWEST, _WITH_ARROW = 2 * RADIUS + 18, 2 * RADIUS + 58
 
 
@@ -46,8 +50,8 @@ def label_of(person: Person, probability: float | None = None) -> Label:
     if len(name) > _NAME_LINES:
         name[_NAME_LINES - 1 :] = ["…" + " ".join(person.id.split())[1 - _NAME_LETTERS :]]
     facts = [] if person.age is None else [f"{'d. ' * (person.vital == 'dead')}{_years(person.age)} y"]
-    for cancer in sorted(person.cancers, key=lambda cancer: (cancer.age is None, cancer.age)):
-        facts.append(f"{SHORT_NAMES[cancer.type]} {'?' if cancer.age is None else _years(cancer.age)}")
+    facts += [line for cancer in in_order(person.cancers) for line in _cancer_lines(cancer)]
+    facts += _mastectomy_lines(person)
     if person.genotype:
         facts.append(RESULTS[person.genotype])
     elif probability is not None:
@@ -68,7 +72,7 @@ def description_of(person: Person, sex: Sex | None, probability: float | None) -
         facts.append("died" if person.age is None else f"died at {_years(person.age)}")
     elif person.age is not None:
         facts.append(f"age {_years(person.age)}")
-    facts += map(describe_cancer, person.cancers)
+    facts += [*map(cancer_in_words, person.cancers), *mastectomies_in_words(person)]
     if person.twin:
         facts.append("identical twin")
     if person.genotype:
@@ -78,6 +82,24 @@ def description_of(person: Person, sex: Sex | None, probability: float | None) -
     if parents := [parent for parent in (person.father, person.mother) if parent is not None]:
         facts.append(f"child of {' and '.join(parents)}")
     return f"{person.id}: {', '.join(facts)}"
+
+
+def _cancer_lines(cancer: Cancer) -> list[str]:
+    """In the words as typed, where they fit without breaking one."""
+    age = "?" if cancer.age is None else _years(cancer.age)
+    *lines, last = textwrap.wrap(cancer.name or "", _TYPED_LETTERS, break_long_words=False) or [""]
+    if not last or len(lines) >= _TYPED_LINES or max(map(len, [*lines, last])) > _TYPED_LETTERS:
+        return [f"{SHORT_NAMES[cancer.type]} {age}"]
+    return [*lines, f"{last} {age}"]
+
+
+def _mastectomy_lines(person: Person) -> list[str]:
+    lines, now = [], last_age(person)
+    for age, breasts in sorted(Counter(person.mastectomy_ages).items()):
+        words = ["planned"] * (now is not None and age > now) + ["bilateral"] * (breasts > 1)
+        before = [" ".join(words).capitalize()] if words else []
+        lines += [*before, f"{'mastectomy' if words else 'Mastectomy'} {_years(age)}"]
+    return lines
 
 
 def _years(age: float) -> str:

@@ -1,29 +1,32 @@
 """The standard pedigree symbols (Bennett 2022), each drawn around the origin."""
 
 from mpc_app.figures.theme import GREY, INK
-from mpc_app.svg import tag, text
-from mpc_core.cohort.people import Person, Sex
+from mpc_app.pedigree.shapes import DIAMOND_RADIUS, RADIUS, middle_of_sector, outline, sector
+from mpc_app.presenting.marks import TYPE_MARKS
+from mpc_app.svg import moved, tag, text
+from mpc_core.cohort.people import Cancer, CancerType, Person, Sex
 
-RADIUS = 18
 STROKE = 1.6
-_POINT = RADIUS + 4
-_LEFT_HALVES: dict[Sex | None, str] = {
-    "male": f"M0 {-RADIUS}H{-RADIUS}V{RADIUS}H0",
-    "female": f"M0 {-RADIUS}A{RADIUS} {RADIUS} 0 0 0 0 {RADIUS}",
-    None: f"M0 {-_POINT}L{-_POINT} 0L0 {_POINT}",
+# These tell the fills apart without colour, where a sector is too small for a hatch. One letter would not do: in a
+# symbol, P is a pregnancy and n a count.
+LETTERS: dict[CancerType | None, str] = {
+    "breast": "Br",
+    "soft_tissue_sarcoma": "ST",
+    "osteosarcoma": "Os",
+    "brain": "BT",
+    "adrenocortical": "AC",
+    "choroid_plexus": "CP",
+    "anaplastic_rhabdomyosarcoma": "RM",
+    "leukemia": "Le",
+    "lung": "Lu",
+    "colorectal": "Co",
+    "prostate": "Pr",
+    "other_sarcoma": "Sa",
+    "other": "Ot",
+    None: "",
 }
-_RIGHT_HALVES: dict[Sex | None, str] = {
-    "male": f"H{RADIUS}V{-RADIUS}Z",
-    "female": f"A{RADIUS} {RADIUS} 0 0 0 0 {-RADIUS}Z",
-    None: f"L{_POINT} 0Z",
-}
-# Light enough that the black of a cancer stands out against it, in grey print too.
-_CERTAIN = (58, 150, 214)
-
-
-def shade(probability: float) -> str:
-    share = min(max(probability, 0), 1)
-    return "#" + "".join(f"{round(255 + (channel - 255) * share):02x}" for channel in _CERTAIN)
+_LETTER_SIZES = {1: 15, 2: 11, 3: 10, 4: 9}  # by the number of sectors
+_HALO, _HALO_COLOR = 6.5, "#2b8fd9"
 
 
 def stroke(path: str, **attributes: str | float) -> str:
@@ -36,23 +39,54 @@ def double_stroke(path: str) -> str:
     )
 
 
+def in_order(cancers: tuple[Cancer, ...]) -> list[Cancer]:
+    """By age at diagnosis, and the undated last."""
+    return sorted(cancers, key=lambda cancer: (cancer.age is None, cancer.age))
+
+
 def symbol(person: Person, sex: Sex | None, probability: float | None = None) -> str:
-    """With a probability to shade by, a cancer fills only the left half, so that both can be seen."""
-    outline = _LEFT_HALVES[sex] + _RIGHT_HALVES[sex]
-    affected = bool(person.malignancies)
-    fill = shade(probability) if probability is not None else INK if affected else "#fff"
+    """Only cancers fill a symbol, a sector each. The carrier probability shades a halo, so that both can be seen."""
+    parts = [] if probability is None else [_halo(sex, probability)]
     if person.placeholder:
-        return stroke(outline, fill=fill, stroke=GREY, stroke_dasharray="4 3")
-    parts = [stroke(outline, fill=fill)]
-    if affected and probability is not None:
-        parts.append(tag("path", d=_LEFT_HALVES[sex] + "Z"))
-    if person.genotype == "carrier" and not affected:
-        reach = RADIUS if sex else _POINT
+        return "".join(parts) + stroke(outline(sex), fill="#fff", stroke=GREY, stroke_dasharray="4 3")
+    types = _sector_types(person)
+    for index, kind in enumerate(types):
+        parts.append(stroke(sector(sex, index, len(types)), fill=TYPE_MARKS[kind].color, stroke="#fff", stroke_width=1))
+    parts.append(stroke(outline(sex), fill="none" if types else "#fff"))
+    if person.genotype == "carrier" and not types:
+        reach = RADIUS if sex else DIAMOND_RADIUS
         parts.append(stroke(f"M0 {-reach}V{reach}", stroke_width=2.6))
     if person.vital == "dead":
         slash = f"M{-RADIUS - 5} {RADIUS + 5}L{RADIUS + 5} {-RADIUS - 5}"
         # A white edge keeps the slash visible on a filled symbol.
-        parts += [stroke(slash, stroke="#fff", stroke_width=4.4) if affected else "", stroke(slash)]
+        parts += [stroke(slash, stroke="#fff", stroke_width=3.6) if types else "", stroke(slash)]
+    size = _LETTER_SIZES.get(len(types), 7)
+    for index, kind in enumerate(types):
+        parts.append(moved(_letters(kind, size, person.vital == "dead"), *middle_of_sector(sex, index, len(types))))
     if person.proband:
         parts += [stroke("M-36 20L-26 12"), tag("path", d="M-21 8l-4.5 8.5l-5-6.2Z"), text("P", -41, 25, font_size=12)]
     return "".join(parts)
+
+
+def swatch(kind: CancerType | None) -> str:
+    """A type's fill, for the key."""
+    return stroke("M-9-7h20v14h-20Z", fill=TYPE_MARKS[kind].color, stroke_width=0.7) + moved(_letters(kind, 10), 1, 0)
+
+
+def _halo(sex: Sex | None, probability: float) -> str:
+    return tag("path", d=outline(sex, _HALO), fill=_HALO_COLOR, fill_opacity=probability, class_="pedigree-halo")
+
+
+def _sector_types(person: Person) -> list[CancerType | None]:
+    """Where there are more cancers than sectors that can be read, each type stands once."""
+    types = [cancer.type for cancer in in_order(person.malignancies)]
+    return types if len(types) <= max(_LETTER_SIZES) else list(dict.fromkeys(types))
+
+
+def _letters(kind: CancerType | None, size: float, over_slash: bool = False) -> str:
+    if not LETTERS[kind]:
+        return ""
+    color = TYPE_MARKS[kind].color
+    backing = tag("ellipse", rx=0.68 * size, ry=0.55 * size, fill=color) if over_slash else ""
+    style = {"font_weight": "bold", "text_anchor": "middle", "aria_hidden": "true"}
+    return backing + text(LETTERS[kind], 0, 0.36 * size, fill="#fff", font_size=size, **style)

@@ -1,11 +1,14 @@
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from mpc_app.figures.theme import INK
 from mpc_app.pedigree.drawing import pedigree_svg
-from mpc_core.cohort.people import Cancer, Family, Person
-from tests.pedigree.reader import Picture, checked
+from mpc_app.pedigree.shapes import sector
+from mpc_app.presenting.marks import TYPE_MARKS
+from mpc_core.cohort.people import CANCER_NAMES, Cancer, Family, Person
+from tests.pedigree.reader import Picture, checked, numbers
 
 
 def alone(shading=None, **record):
@@ -25,8 +28,77 @@ def test_a_square_a_circle_and_a_diamond():
     ]
 
 
+def letters(picture):
+    return [text.text for text in picture.groups["x"].iterfind("{*}g/{*}text")]
+
+
 def test_only_a_cancer_fills_a_symbol():
-    assert [marks(cancers=(Cancer(kind, 3),))[0][1] for kind in ("lung", None, "benign")] == [INK, INK, "#fff"]
+    fills = [marks(cancers=(Cancer(kind, 3),))[0][1] for kind in ("lung", None, "benign")]
+    assert fills == [TYPE_MARKS["lung"].color, INK, "#fff"]
+
+
+def test_each_type_has_its_colour_and_its_own_letters_and_both_are_in_the_key():
+    seen = {}
+    for kind in set(CANCER_NAMES) - {"benign"}:
+        picture = alone(sex="male", cancers=(Cancer(kind, 3),))
+        fill = picture.groups["x"].find("{*}path").get("fill")
+        assert fill == TYPE_MARKS[kind].color
+        seen[kind] = "".join(letters(picture))
+        in_key = [picture.key()[2 + bool(kind)], "".join(picture.key()[2 : 2 + bool(kind)])]
+        assert in_key[0].lower().startswith(CANCER_NAMES[kind]) and in_key[1] == seen[kind]
+        assert picture.root.find(f".//*[@class='pedigree-key']//*[@fill='{fill}']") is not None
+    assert len(set(seen.values())) == len(CANCER_NAMES) - 1
+
+
+@pytest.mark.parametrize(
+    ("types", "expected"),
+    [
+        (["lung", "benign", "breast", "breast"], ["Br", "Br", "Lu"]),
+        (["lung", "brain", "brain", "breast", "breast"], ["Br", "BT", "Lu"]),
+    ],
+)
+def test_several_cancers_share_the_symbol_in_order_of_age(types, expected):
+    cancers = tuple(Cancer(kind, 50 - index) for index, kind in enumerate(types))
+    picture = alone(sex="female", cancers=cancers)
+    assert letters(picture) == expected and "More than one cancer" in picture.key()
+
+
+@pytest.mark.parametrize(("sex", "area"), [("male", 36 * 36), (None, 44 * 44 / 2)])
+@pytest.mark.parametrize("count", range(2, 8))
+def test_sectors_cover_the_symbol_once(sex, area, count):
+    def shoelace(path):
+        x, y = np.reshape(numbers(path), (-1, 2)).T
+        return abs(x @ np.roll(y, 1) - y @ np.roll(x, 1)) / 2
+
+    assert sum(shoelace(sector(sex, index, count)) for index in range(count)) == pytest.approx(area, abs=0.5)
+
+
+@pytest.mark.parametrize(
+    ("name", "lines"),
+    [
+        ("Glioblastoma", ["Glioblastoma 9"]),
+        ("anaplastic astrocytoma", ["anaplastic", "astrocytoma 9"]),
+        ("diffuse midline glioma of the pons, H3 K27-altered", ["Brain 9"]),
+        ("xanthoastrocytomatosis", ["Brain 9"]),
+    ],
+)
+def test_a_cancer_is_labelled_as_typed_where_that_fits(name, lines):
+    picture = alone(cancers=(Cancer("brain", 9, name),))
+    assert picture.words("x") == ["x", *lines]
+    assert f"{name} (brain tumour) at 9" in picture.groups["x"].get("aria-label")
+
+
+@pytest.mark.parametrize(
+    ("ages", "lines", "spoken"),
+    [
+        ((35, 35), ["Bilateral", "mastectomy 35"], "bilateral mastectomy at 35"),
+        ((45, 35), ["Mastectomy 35", "Planned", "mastectomy 45"], "mastectomy at 35, mastectomy planned at 45"),
+    ],
+)
+def test_mastectomy_is_in_the_label(ages, lines, spoken):
+    picture = alone(sex="female", age=40, mastectomy_ages=ages)
+    assert picture.words("x") == ["x", "40 y", *lines]
+    assert picture.groups["x"].get("aria-label").endswith(spoken)
 
 
 @pytest.mark.parametrize(
@@ -47,15 +119,17 @@ def test_the_label_gives_age_cancers_and_result():
     cancers = (Cancer("breast", None), Cancer("soft_tissue_sarcoma", 44.97), Cancer("adrenocortical", 0.5))
     picture = alone(age=50, vital="dead", cancers=cancers, genotype="carrier")
     assert picture.words("x") == ["x", "d. 50 y", "ACC 0.5", "STS 44.9", "Breast ?", "TP53 +"]
-    assert {"STS: soft-tissue sarcoma", "ACC: adrenocortical carcinoma"} <= set(picture.key())
+    assert {"Soft-tissue sarcoma (STS)", "Adrenocortical carcinoma (ACC)"} <= set(picture.key())
 
 
 def test_shading_darkens_with_the_probability_and_is_given_in_figures():
-    reds = [int(marks(shading={"x": chance})[0][1][1:3], 16) for chance in (0, 0.3, 0.6, 1)]
-    assert reds[0] == 255 > reds[1] > reds[2] > reds[3]
+    for chance in (0, 0.3, 1):
+        halo = alone({"x": chance}).groups["x"].find("*[@class='pedigree-halo']")
+        assert float(halo.get("fill-opacity")) == chance
     assert alone({"x": 0.314}).words("x") == ["x", "31%"]
     assert alone({"x": 1.0}, genotype="carrier").words("x") == ["x", "TP53 +"]
-    assert len(marks(shading={"x": 0.5}, cancers=(Cancer(),))) == 2
+    cancers = (Cancer("breast", 30), Cancer("lung", 40))
+    assert marks(shading={"x": 0.5}, cancers=cancers)[1:] == marks(cancers=cancers)
 
 
 def test_selection_and_simulation_are_marked():

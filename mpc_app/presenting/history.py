@@ -1,0 +1,29 @@
+"""A person's cancers and operations in words."""
+
+from collections import Counter
+
+from mpc_core.cohort.history import last_age
+from mpc_core.cohort.people import CANCER_NAMES, Cancer, Person
+
+_TREATED = {
+    "radiotherapy": "radiotherapy",
+    "chemotherapy": "chemotherapy",
+    "both": "radiotherapy and chemotherapy",
+    "neither": "no radiotherapy or chemotherapy",
+}
+
+
+def cancer_in_words(cancer: Cancer) -> str:
+    """As typed, with the type that it counts as: "glioblastoma (brain tumour) at 34"."""
+    kind = CANCER_NAMES[cancer.type]
+    named = f"{cancer.name} ({kind})" if cancer.name else kind
+    when = "an unknown age" if cancer.age is None else f"{cancer.age:g}"
+    return f"{named} at {when}" + (f" ({_TREATED[cancer.treatment]})" if cancer.treatment else "")
+
+
+def mastectomies_in_words(person: Person) -> list[str]:
+    now = last_age(person)
+    return [
+        f"{'bilateral ' * (breasts > 1)}mastectomy {'planned ' * (now is not None and age > now)}at {age:g}"
+        for age, breasts in sorted(Counter(person.mastectomy_ages).items())
+    ]
