@@ -19,8 +19,8 @@ from mpc_core.cohort.reading import read_cohort
 from mpc_core.cohort.writing import cohort_csv
 from mpc_core.errors import MPCError
 from mpc_core.formats import Migrations
+from mpc_core.models.info import Form
 from mpc_core.models.interface import Model
-from mpc_core.models.pooled.specification import Specification
 from mpc_core.records import Record
 from mpc_core.resources import SYNTHETIC_COHORT
 
@@ -155,7 +155,7 @@ def delete(cohort_id: str, who: str) -> None:
     audit.record(who, f"Deleted the cohort “{name}”")
 
 
-def with_usable_probands(cohort: Cohort, spec: Specification) -> Cohort:
+def with_usable_probands(cohort: Cohort, spec: Form) -> Cohort:
     if spec.ascertainment == "none":
         return cohort
     return cohort.without(families_without_usable_proband(cohort, spec.max_age))

@@ -11,13 +11,15 @@ from pathlib import Path
 from typing import Any, Literal
 
 from filelock import FileLock
+from pydantic import SerializeAsAny, ValidationInfo, field_validator
 
 from mpc_app import settings
 from mpc_app.admin import audit, storage
 from mpc_app.stored import read_record, retried
 from mpc_core.errors import Cancelled, MPCError
 from mpc_core.formats import Migrations, Stored
-from mpc_core.models.pooled.specification import FitSettings
+from mpc_core.models.fit_settings import Settings
+from mpc_core.models.fitting import settings_from
 from mpc_core.records import Record
 
 Ending = Literal["done", "failed", "cancelled"]
@@ -36,8 +38,14 @@ _MIGRATIONS: Migrations = {1: _without_the_servers_process}
 class FitTask(Record):
     cohort_id: str
     name: str
-    settings: FitSettings
+    kind: str = "pooled"
+    settings: SerializeAsAny[Settings]
     leave_out_unusable: bool = False
+
+    @field_validator("settings", mode="before")
+    @classmethod
+    def _of_its_kind(cls, stored: Any, earlier: ValidationInfo) -> Settings:
+        return type(settings_from(kind=earlier.data.get("kind"))).model_validate(stored)
 
 
 class AnalysisTask(Record):

@@ -11,6 +11,7 @@ from mpc_app import catalog
 from mpc_app.admin import cohorts, jobs, launcher, models, storage
 from mpc_app.admin.responses import log_failure
 from mpc_core.errors import Cancelled, MPCError
+from mpc_core.models.interface import Model
 from mpc_core.progress import Progress
 
 _REPORT_EVERY_SECONDS = 0.3
@@ -38,6 +39,13 @@ def _reporter(job_id: str) -> Progress:
     return report
 
 
+def _verdict(model: Model) -> str:
+    if not (model.info.diagnostics and model.info.diagnostics.converged):
+        return "It has not converged."
+    doubt = f" The data barely inform {', '.join(model.uninformed_terms)}." if model.uninformed_terms else ""
+    return f"It converged, and is not live until you offer it to the clinic.{doubt}"
+
+
 def _fit(job: jobs.Job, task: jobs.FitTask) -> None:
     from mpc_core.models.fitting import fit
 
@@ -45,15 +53,11 @@ def _fit(job: jobs.Job, task: jobs.FitTask) -> None:
     if task.leave_out_unusable:
         cohort = cohorts.with_usable_probands(cohort, task.settings.specification)
     model = fit(cohort, task.settings, name=task.name, progress=_reporter(job.id))
-    converged = model.info.diagnostics and model.info.diagnostics.converged
     # Under the lock, a cancel comes wholly before the saving or wholly after it.
     with storage.lock():
         jobs.update(job.id, fraction=1.0, message="Saving")
         cohorts.note_fit(task.cohort_id, model)
-        verdict = (
-            "It converged, and is not live until you offer it to the clinic." if converged else "It has not converged."
-        )
-        jobs.end(job.id, "done", verdict, model_id=models.add(model))
+        jobs.end(job.id, "done", _verdict(model), model_id=models.add(model))
 
 
 def _analyse(job: jobs.Job, task: jobs.AnalysisTask) -> None:

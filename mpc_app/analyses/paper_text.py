@@ -127,6 +127,8 @@ def differences_table(result: Result) -> Table:
 
 
 def largest_difference(result: Result) -> str:
+    if sum(model["converged"] for model in result["models"]) < 2:
+        return "Fewer than two of the fits converged, so this run says nothing about the priors. Take more draws."
     panel = max(result["panels"], key=lambda panel: panel["largest_difference"])
     return (
         f"The largest difference between any two median curves is {100 * panel['largest_difference']:.1f} percentage "

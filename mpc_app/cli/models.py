@@ -7,7 +7,8 @@ import numpy as np
 import typer
 
 from mpc_app.cli.files import LeaveOutUnusable, usable_cohort, with_cohort
-from mpc_app.cli.options import AsJson, ModelChoice, chosen_model, with_fit_settings
+from mpc_app.cli.fit_options import with_fit_settings
+from mpc_app.cli.options import AsJson, ModelChoice, chosen_model
 from mpc_app.cli.output import print_json, print_table, print_warnings, progress_bar
 from mpc_app.presenting.as_json import models_result, parameters_result
 from mpc_app.presenting.schemas import ParametersResult
@@ -15,8 +16,8 @@ from mpc_core.cohort.people import Cohort
 from mpc_core.cohort.report import counts_sentence
 from mpc_core.errors import MPCError
 from mpc_core.models import fitting
+from mpc_core.models.fit_settings import Settings
 from mpc_core.models.folder import require_free
-from mpc_core.models.pooled.specification import FitSettings
 from mpc_core.models.posterior import require_possible
 
 commands = typer.Typer()
@@ -71,11 +72,11 @@ def loglik(
 def fit(
     cohort: Cohort,
     out: Annotated[Path, typer.Option(metavar="DIR", help="A new folder for the model, which takes its name.")],
-    settings: FitSettings,
+    settings: Settings,
     leave_out: LeaveOutUnusable = False,
     as_json: AsJson = False,
 ) -> None:
-    """Fit the model to a cohort and save it."""
+    """Fit a model to a cohort and save it."""
     require_free(out)
     cohort = usable_cohort(cohort, settings.specification, leave_out)
     with progress_bar() as progress:

@@ -9,7 +9,8 @@ import typer
 
 from mpc_app import settings as app_settings
 from mpc_app.cli.files import LeaveOutUnusable, usable_cohort, with_cohort
-from mpc_app.cli.options import AsJson, ModelChoice, chosen_model, with_fit_settings
+from mpc_app.cli.fit_options import with_fit_settings
+from mpc_app.cli.options import AsJson, ModelChoice, chosen_model
 from mpc_app.cli.output import print_json, print_table, print_warnings, progress_bar
 from mpc_core.cohort.people import Cohort
 from mpc_core.errors import MPCError

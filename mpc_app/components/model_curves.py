@@ -11,8 +11,6 @@ from mpc_app.presenting import wording
 from mpc_core.cohort.people import Genotype, Sex
 from mpc_core.estimates import Curve, Estimate
 from mpc_core.models.interface import Model
-from mpc_core.models.pooled.intensity import density_basis
-from mpc_core.models.risks import curve_ages
 
 _FIRST_CANCER_AGE = 20.0
 _SEXES: dict[Sex, str] = {"female": "Women", "male": "Men"}
@@ -27,7 +25,9 @@ def _by_decade(curve: Curve) -> dict[float, Estimate]:
 def _penetrance(models: list[Model], sex: Sex, first_cancer_age: float | None) -> html.Div:
     curves = [
         {
-            label + ("" if model is models[0] else " (default)"): model.penetrance(sex, genotype, first_cancer_age)
+            label + ("" if model is models[0] else " (default model)"): model.penetrance(
+                sex, genotype, first_cancer_age
+            )
             for genotype, label in _GENOTYPES.items()
         }
         for model in models
@@ -61,10 +61,10 @@ def penetrance_card(model: Model, beside: Model | None) -> html.Section:
     )
 
 
-def baseline_card(model: Model) -> html.Section:
-    ages = curve_ages(0, model.spec.max_age)
-    rates = np.einsum("am,dm->ad", density_basis(ages, model.spec), model.draws.gamma)
-    curve = Curve.of(ages, 100_000 * rates)
+def baseline_card(model: Model) -> html.Section | None:
+    if (yearly := model.baseline()) is None:
+        return None
+    curve = Curve(yearly.ages, *(100_000 * rates for rates in yearly[1:]))
     rows: list[list[Any]] = [
         [f"{age:g}", f"{rate.median:,.1f}", f"{rate.lower:,.1f} to {rate.upper:,.1f}"]
         for age, rate in _by_decade(curve).items()

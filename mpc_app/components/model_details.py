@@ -4,13 +4,14 @@ from typing import Any
 
 from dash import html
 
-from mpc_app.components import model_terms
-from mpc_app.components.blocks import card, chart, hint, notice, table
+from mpc_app.components.blocks import card, chart, disclosure, hint, notice, table
 from mpc_app.components.model_curves import baseline_card, penetrance_card
 from mpc_app.components.models import model_warnings
+from mpc_app.components.type_curves import by_type_card
 from mpc_app.figures.diagnostics import chains_figure, varying_parameters
-from mpc_core.models.info import ModelInfo
+from mpc_core.models.info import ASCERTAINMENTS, ModelInfo
 from mpc_core.models.interface import Model
+from mpc_core.sampling.summary import SAMPLERS
 
 _COUNTED = {"carriers": "tested carriers", "noncarriers": "tested non-carriers"}
 _PIXELS_PER_PARAMETER = 105
@@ -34,10 +35,7 @@ def _verdict(model: Model) -> html.Div:
     if diagnostics is None:
         return notice("This model has no record of sampling, so its convergence cannot be judged.", "warning")
     if not diagnostics.converged:
-        advice = (
-            "If a β's trace wanders far off, a group has too few cancers: "
-            "narrow the prior on β to an SD of about 5, or leave that term out."
-        )
+        advice = "If a parameter's trace wanders far off, a group has too few cancers: leave that term out."
         problems = html.Ul([html.Li(problem) for problem in diagnostics.problems], className="mb-1")
         return notice([html.Strong("Not converged."), problems, advice], "error")
     rhats = [mixing.rhat for mixing in diagnostics.mixing.values() if mixing.rhat]
@@ -47,6 +45,11 @@ def _verdict(model: Model) -> html.Div:
         f"smallest effective sample size {min(sizes, default=0):,.0f}, {diagnostics.divergences:,} divergent steps. "
         "This says that the sampler worked, not that the model suits the families."
     )
+    if terms := model.uninformed_terms:
+        verdict = f"The sampler converged, but the data barely inform {', '.join(terms)}. "
+        return notice(
+            [html.Strong(verdict), "Add families, or leave out what they cannot inform. ", evidence], "warning"
+        )
     return notice([html.Strong("Converged. "), evidence], "success")
 
 
@@ -57,15 +60,12 @@ def _facts(model: Model) -> html.Dl:
         "Simulated cohort" if _rests_on_simulation(model) else "Cohort": info.cohort
         and _counts_label(info.cohort.counts),
         "Cohort's SHA-256": info.cohort and html.Code(info.cohort.sha256),
-        "Terms": model_terms.terms_label(spec.terms),
-        "Frailty": "One for each family" if spec.frailty else "None",
-        "How families were found": model_terms.ASCERTAINMENTS[spec.ascertainment],
-        "Baseline": f"Bernstein polynomial of degree {spec.degree}, ages 0 to {spec.max_age:g}",
+        **model.facts(),
+        "How families were found": info.cohort and ASCERTAINMENTS[spec.ascertainment],
         "Cancers counted": f"Up to {spec.max_cancers} a person" if spec.max_cancers else "All",
         "Genetics": f"Allele frequency {spec.allele_frequency:g}; de novo rate {spec.de_novo_rate:g}",
-        "Priors": info.priors and model_terms.priors_label(info.priors, spec.frailty),
         "Sampling": info.sampling
-        and f"{model_terms.SAMPLERS[info.sampling.sampler]}, {chains} × {draws:,} draws, seed {info.sampling.seed}",
+        and f"{SAMPLERS[info.sampling.sampler]}, {chains} × {draws:,} draws, seed {info.sampling.seed}",
         "Software": f"MPC {info.software_version}",
     }
     pairs = [(html.Dt(label), html.Dd(value)) for label, value in facts.items() if value]
@@ -76,10 +76,11 @@ def _parameters(model: Model) -> html.Section:
     def shown(value: float | None, pattern: str = "#.3g") -> str:
         return "–" if value is None else format(value, pattern).rstrip(".")
 
+    meanings = model.main_parameters()
     rows = [
         [
             name,
-            model_terms.parameter_meaning(name),
+            meanings.get(name, ""),
             shown(row["median"]),
             shown(row["sd"]),
             f"{shown(row['lower'])} to {shown(row['upper'])}",
@@ -89,11 +90,11 @@ def _parameters(model: Model) -> html.Section:
         for name, row in model.parameters().items()
     ]
     header = ["Parameter", "Meaning", "Median", "SD", "95% interval", "R-hat", "Bulk ESS"]
-    return card(
-        "Parameters",
-        hint("Rate at age t = frailty × baseline(t) × exp(β·x). Each β is a log rate ratio; the γ shape the baseline."),
-        html.Div(table(header, rows, "Posterior summary of each parameter"), className="text-nowrap"),
-    )
+    main, others = ([row for row in rows if (row[0] in meanings) == is_main] for is_main in (True, False))
+    tables = [table(header, main, "Posterior summary of each parameter")]
+    if others:
+        tables.append(disclosure(f"The other {len(others)} parameters", table(header, others, "The other parameters")))
+    return card("Parameters", html.Div(tables, className="text-nowrap"))
 
 
 def _criteria(info: ModelInfo) -> html.Section:
@@ -108,11 +109,10 @@ def _criteria(info: ModelInfo) -> html.Section:
             f"{criteria.loo_parameters:.1f}",
         ],
     ]
-    unreliable = f"Families with too high a Pareto k: {criteria.loo_unreliable}. Treat PSIS-LOO as approximate."
     return card(
         title,
         table(["Criterion", "Value", "Effective parameters"], rows, "Information criteria"),
-        notice(unreliable, "warning") if criteria.loo_unreliable else None,
+        *(notice(doubt, "warning") for doubt in criteria.doubts),
         hint(
             "PSIS-LOO leaves out one family at a time. Compare either figure only between fits to the same cohort "
             "with the same ascertainment, age limit and cancers counted."
@@ -144,6 +144,7 @@ def model_details(model: Model, beside: Model | None = None) -> list[Any]:
     return [
         card(f"About “{model.name}”", *about),
         card("Limits", html.P(" ".join(model.limits))),
+        by_type_card(model) if model.types else None,
         penetrance_card(model, beside),
         _parameters(model),
         html.Div([baseline_card(model), _criteria(model.info)], className="two-columns"),

@@ -24,7 +24,8 @@ def density(values: Floats, low: float, high: float) -> tuple[Floats, Floats]:
 def varying_parameters(model: Model) -> list[str]:
     values = model.values
     still = np.isclose(values.min(axis=0), values.max(axis=0), rtol=1e-9, atol=0)
-    return [name for name, held in zip(model.spec.parameter_names, still, strict=True) if not held]
+    main = model.main_parameters()
+    return [name for name, held in zip(model.spec.parameter_names, still, strict=True) if name in main and not held]
 
 
 def chains_figure(model: Model, simulated: bool) -> theme.Figure:

@@ -17,6 +17,8 @@ from mpc_core.sampling.summary import Sampling
 if TYPE_CHECKING:
     from mpc_core.models.interface import Model
 
+NO_SUCH_SETTING = "There is no such setting."
+
 
 class FitChecks(NamedTuple):
     """What a cohort cannot tell a model, and what it tells only weakly."""
@@ -41,7 +43,7 @@ class Settings(Record):
                 parts[name] = type(part)(**{**dict(part), **changes})
             except ValidationError as error:
                 problems |= FieldError.from_validation(error).fields
-        problems |= dict.fromkeys(options, "There is no such setting.")
+        problems |= dict.fromkeys(options, NO_SUCH_SETTING)
         if problems:
             raise FieldError(problems)
         return type(self)(**parts)

@@ -13,6 +13,12 @@ from mpc_core.sampling.summary import Diagnostics, InformationCriteria, Sampling
 from mpc_core.version import __version__
 
 Ascertainment = Literal["affected", "paper", "carrier", "none"]
+ASCERTAINMENTS = {
+    "affected": "The proband had a cancer, and was tested only afterwards (affected)",
+    "carrier": "The proband had a cancer and was a known carrier, as in most clinics (carrier)",
+    "paper": "As “affected”, with the paper's treatment of frailty (paper)",
+    "none": "A population sample, not chosen for cancer (none)",
+}
 
 
 def _with_kind_and_limits(content: Stored) -> Stored:

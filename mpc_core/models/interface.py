@@ -141,6 +141,27 @@ class Model(ABC):
         """What helps to read this person's numbers."""
         return []
 
+    @property
+    def uninformed_terms(self) -> tuple[str, ...]:
+        """Those whose posterior shows that the data barely inform them, even if the sampler converged."""
+        return ()
+
+    def facts(self) -> dict[str, str]:
+        """The model's form, in words by label."""
+        return {}
+
+    def main_parameters(self) -> dict[str, str]:
+        """Those worth reading one by one, each with its meaning."""
+        return dict.fromkeys(self.spec.parameter_names, "")
+
+    def baseline(self) -> Curve | None:
+        """The yearly rate that the model's terms multiply, if it has one."""
+        return None
+
+    def updated_from(self) -> Model | None:
+        """The model as it was before a cohort's families updated it, if it is such a fit."""
+        return None
+
     def given_family(self, family: Family) -> Posterior:
         from mpc_core.pedigree.peel import peel_family  # loads numba, which a lookup must not wait for
 

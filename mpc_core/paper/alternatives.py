@@ -9,7 +9,8 @@ import numpy as np
 from mpc_core.cohort.people import Cohort, Genotype, Sex
 from mpc_core.errors import MPCError
 from mpc_core.estimates import Curve
-from mpc_core.models.fitting import fit
+from mpc_core.models.fit_settings import Settings
+from mpc_core.models.fitting import fit, settings_from
 from mpc_core.models.pooled.model import PooledModel
 from mpc_core.models.pooled.specification import TERM_SETS, FitSettings
 from mpc_core.progress import Progress, part_of, silent
@@ -21,6 +22,20 @@ _SEXES: tuple[Sex, ...] = ("female", "male")
 _BETA_PRIORS = {"N(0, 100²)": 100.0, "N(0, 10²)": 10.0, "flat": None}
 _GAMMA_PRIORS = {"flat": None, "Gamma(0.1, 0.1)": (0.1, 0.1)}
 _DRAWS_UNDER_A_SPIKE = 3000  # Gamma(0.1, 0.1) piles up at 0, where a chain moves slowly
+
+
+def _pooled_settings(settings: Settings | None, options: dict[str, Any]) -> FitSettings:
+    chosen = settings_from(settings, **options)
+    if not isinstance(chosen, FitSettings):
+        raise MPCError("This analysis varies the paper's pooled model. To compare other models, cross-validate them.")
+    return chosen
+
+
+def _term_sets(cohort: Cohort, settings: FitSettings) -> dict[str, str]:
+    """M1 to M5; or, where the cohort says nothing of later cancers, the sets of terms for a first one."""
+    if settings.replace(terms="D").check(cohort).refusals:
+        return {terms.replace(",", ", "): terms for terms in ("G", "G,S", "G,S,GxS")}
+    return {name: name for name in TERM_SETS}
 
 
 def _fit_each(cohort: Cohort, choices: dict[str, FitSettings], progress: Progress) -> list[PooledModel]:
@@ -49,13 +64,14 @@ def _panels(models: Sequence[PooledModel]) -> list[tuple[Result, list[Curve]]]:
     ]
 
 
-def _overlay(group: Result, curves: Sequence[Curve]) -> Result:
+def _overlay(group: Result, curves: Sequence[Curve], names: list[str]) -> Result:
     """The median curves, the first model's band, and the widest gap between any two medians."""
     ages, medians = curves[0].ages, np.array([curve.median for curve in curves])
     widest = int(np.ptp(medians, axis=0).argmax())
     kept = np.unique(np.linspace(0, len(ages) - 1, 1 + len(ages) // 2).round().astype(int))
     return {
         **group,
+        "names": names,
         "ages": rounded(ages[kept]),
         "medians": rounded(medians[:, kept]),
         "lower": rounded(curves[0].lower[kept]),
@@ -81,29 +97,43 @@ def _result(cohort: Cohort, models: Sequence[PooledModel], rows: list[Result], w
     unsettled = [row["name"] for row in rows if not row["converged"]]
     notes = [f"These fits have not converged, so read them with care: {'; '.join(unsettled)}."] if unsettled else []
     of_data = dict.fromkeys(warning for model in models for warning in model.info.warnings)
+    notes += [
+        f"{one.name}: the data barely inform {', '.join(one.uninformed_terms)}."
+        for one in models
+        if one.uninformed_terms
+    ]
     return {
         "simulated": cohort.simulated,
         "cohort": cohort.counts(),
         "models": rows,
-        "panels": [_overlay(*panel) for panel in _panels(models)],
+        "panels": [_overlay(*panel, [model.name for model in models]) for panel in _panels(models)],
         "warnings": [*warnings, *notes, *of_data],
     }
 
 
 def compare_models(
-    cohort: Cohort, settings: FitSettings | None = None, *, progress: Progress = silent, **options: Any
+    cohort: Cohort, settings: Settings | None = None, *, progress: Progress = silent, **options: Any
 ) -> Result:
-    """M1 to M5, with and without frailty, best first by PSIS-LOO. The other settings are as given."""
-    settings = (settings or FitSettings()).replace(**options)
+    """M1 to M5, with and without frailty, best first by PSIS-LOO. The other settings are as given.
+
+    For first cancers alone, the models are G; G and S; and both with their product.
+
+    >>> import mpc_core as mpc
+    >>> cohort = mpc.simulate("lfs", families=12)
+    >>> result = mpc.compare_models(cohort, max_cancers=1, degree=1, sampler="gibbs", chains=1, warmup=50, draws=100)
+    >>> len(result["models"])
+    6
+    """
+    settings = _pooled_settings(settings, options)
     choices, refused = {}, []
-    for frailty, name in product((False, True), TERM_SETS):
-        label, choice = f"{name} with frailty" if frailty else name, settings.replace(terms=name, frailty=frailty)
+    for frailty, (name, terms) in product((False, True), _term_sets(cohort, settings).items()):
+        label, choice = f"{name} with frailty" if frailty else name, settings.replace(terms=terms, frailty=frailty)
         if refusals := choice.check(cohort).refusals:
             refused.append(f"{label} was not fitted. {' '.join(refusals)}")
         else:
             choices[label] = choice
     if not choices:
-        raise MPCError(f"None of M1 to M5 can be fitted to this cohort. {refused[0]}")
+        raise MPCError(f"None of the models can be fitted to this cohort. {refused[0]}")
     models = _fit_each(cohort, choices, part_of(progress, 0, 0.9))
     scored = []
     for number, model in enumerate(models):
@@ -121,6 +151,7 @@ def compare_models(
     for model, by_family in scored:
         assert model.info.criteria is not None
         behind = scored[0][1] - by_family
+        refused += [f"{model.name}: {doubt}" for doubt in model.info.criteria.doubts]
         rows.append(
             {
                 **_described(model),
@@ -136,10 +167,19 @@ def compare_models(
 
 
 def prior_sensitivity(
-    cohort: Cohort, settings: FitSettings | None = None, *, progress: Progress = silent, **options: Any
+    cohort: Cohort, settings: Settings | None = None, *, progress: Progress = silent, **options: Any
 ) -> Result:
-    """Three priors on the coefficients by two on the baseline. The first of the six is the default."""
-    settings = (settings or FitSettings()).replace(**options)
+    """Three priors on the coefficients by two on the baseline. The first of the six is the default.
+
+    Only fits that converged are compared. With fewer than two, `largest_difference` is None and `panels` is empty.
+
+    >>> import mpc_core as mpc
+    >>> cohort = mpc.simulate("lfs", families=12)
+    >>> too_short = mpc.prior_sensitivity(cohort, terms="G", degree=1, sampler="gibbs", chains=1, warmup=50, draws=20)
+    >>> len(too_short["models"]), too_short["largest_difference"]
+    (6, None)
+    """
+    settings = _pooled_settings(settings, options)
     choices = {}
     for (gamma, gamma_prior), (beta, beta_sd) in product(_GAMMA_PRIORS.items(), _BETA_PRIORS.items()):
         choice = settings.replace(beta_sd=beta_sd, gamma_prior=gamma_prior)
@@ -148,4 +188,7 @@ def prior_sensitivity(
         choices[f"beta {beta}, gamma {gamma}"] = choice
     models = _fit_each(cohort, choices, progress)
     result = _result(cohort, models, [_described(model) for model in models])
-    return {**result, "largest_difference": max(panel["largest_difference"] for panel in result["panels"])}
+    settled = [model for model, row in zip(models, result["models"], strict=True) if row["converged"]]
+    panels = [_overlay(*panel, [model.name for model in settled]) for panel in _panels(settled)] if settled[1:] else []
+    largest = max((panel["largest_difference"] for panel in panels), default=None)
+    return {**result, "panels": panels, "largest_difference": largest}

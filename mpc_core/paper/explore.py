@@ -89,7 +89,12 @@ def _tau(gaps: GapTimes, progress: Progress) -> Result:
 
 
 def explore(cohort: Cohort, *, progress: Progress = silent) -> Result:
-    """Counts of everyone; then curves, log-rank tests and Kendall's tau without the probands."""
+    """Counts of everyone; then curves, log-rank tests and Kendall's tau without the probands.
+
+    >>> import mpc_core as mpc
+    >>> mpc.explore(mpc.simulate("paper", families=3))["cohort"]["people"]
+    90
+    """
     progress(0, "Kaplan-Meier curves")
     relatives = [(person, history_of(person)) for person in cohort.people() if not person.proband]
     usable = [(person, past) for person, past in relatives if not past.undated and (past.end > 0 or past.dated)]

@@ -105,7 +105,12 @@ def simulation_study(
     progress: Progress = silent,
     cores: int | None = None,
 ) -> Result:
-    """Simulate and fit, again and again. With a `checkpoints` folder, a study that was interrupted resumes."""
+    """Simulate and fit, again and again. With a `checkpoints` folder, a study that was interrupted resumes.
+
+    >>> study = simulation_study(1, variants=["plain-affected"], families=20, draws=100, cores=1)
+    >>> study["variants"][0]["parameters"]["G"]["truth"]
+    6.0
+    """
     variants = list(dict.fromkeys(variants))
     if not variants or not set(variants) <= set(VARIANTS):
         raise MPCError(f"Choose the variants from {', '.join(VARIANTS)}; not {', '.join(variants) or 'none'}.")

@@ -6,6 +6,8 @@ from pydantic import Field
 
 from mpc_core.records import Record
 
+SAMPLERS = {"nuts": "NUTS", "gibbs": "Metropolis-within-Gibbs"}
+
 
 class Sampling(Record):
     """`draws` and `warmup` are per chain; None takes the sampler's own default. The seed alone fixes the draws."""
@@ -44,3 +46,17 @@ class InformationCriteria(Record):
     elpd_loo_se: float
     loo_parameters: float
     loo_unreliable: int
+
+    @property
+    def doubts(self) -> list[str]:
+        """Why either figure should not be taken at face value."""
+        found = []
+        if self.dic_parameters < max(1, self.loo_parameters / 2):
+            found.append(
+                f"DIC counts only {self.dic_parameters:.1f} effective parameters, where PSIS-LOO counts "
+                f"{self.loo_parameters:.1f}. That happens when the posterior is far from normal, so do not rely on DIC."
+            )
+        if count := self.loo_unreliable:
+            families = "One family has" if count == 1 else f"{count} families have"
+            found.append(f"{families} too much sway over the fit (Pareto k above 0.7), so PSIS-LOO is approximate.")
+        return found

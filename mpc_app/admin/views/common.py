@@ -1,7 +1,7 @@
 """What the parts of the admin page share."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from datetime import datetime
 from typing import Any
@@ -44,7 +44,7 @@ def start_job(title: str, task: jobs.FitTask | jobs.AnalysisTask) -> None:
     set_props(TICKET, {"data": jobs.submit(title, task, sign_in.user()).id})
 
 
-def options(labels: dict[str, Any]) -> list[Any]:
+def options(labels: Mapping[str, Any]) -> list[Any]:
     return [{"value": value, "label": label} for value, label in labels.items()]
 
 

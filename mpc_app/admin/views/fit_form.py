@@ -1,15 +1,22 @@
-"""The fields of a fit's settings, and how their text becomes `FitSettings`."""
+"""The fields of a fit's settings for each kind of model, and how their text becomes `Settings`."""
 
+from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import dash_bootstrap_components as dbc
 from dash import html
 
 from mpc_app.admin.views.common import options
-from mpc_app.components import model_terms
 from mpc_app.components.blocks import choice, field, hint
+from mpc_app.presenting.tables import TYPE_LABELS
 from mpc_core.errors import FieldError
-from mpc_core.models.pooled.specification import TERM_SETS, FitSettings
+from mpc_core.models.fit_settings import Settings
+from mpc_core.models.fitting import settings_from
+from mpc_core.models.info import ASCERTAINMENTS
+from mpc_core.models.pooled import labels
+from mpc_core.models.pooled.specification import TERM_SETS
+from mpc_core.sampling.summary import SAMPLERS
 
 PRESET, CUSTOM = "admin-fit-preset", "custom"
 # Each setting's label and its line of help.
@@ -18,7 +25,10 @@ FIELDS = {
         "How were the families found?",
         "The fit corrects for this. The wrong answer can bias every risk badly.",
     ),
-    "terms": ("Terms in the model", "Leave out the three with D if nobody is followed past a first cancer."),
+    "terms": ("Terms in the model", "Leave out a term if nobody is followed in the state that it describes."),
+    "evidence": ("Start from", "Families that are already in the published evidence would count twice."),
+    "types": ("Cancer types recorded", "Untick some only with no published evidence, as for another gene."),
+    "population": ("Registry", "Where the families live. Mortality is the US's in both."),
     "frailty": ("Frailty", "Lets some families run a higher risk than others. The fit takes a few times longer."),
     "degree": ("Degree of the baseline", "How freely the rate bends with age. A small cohort needs a lower one."),
     "max_age": ("Age limit", "Follow-up ends here, and the model gives no risk beyond it."),
@@ -34,42 +44,32 @@ FIELDS = {
     "seed": ("Seed", "The same cohort, settings and seed give the same draws."),
 }
 _WORDS_FOR_NONE = {"max_cancers": "all", "beta_sd": "flat", "gamma_prior": "flat", "draws": ""}
-_CHOICES = {"frailty": {"no": "No frailty", "yes": "A frailty for each family"}, "sampler": model_terms.SAMPLERS}
+_TICKED = ("terms", "types")
+_LISTS = {
+    "frailty": {"no": "No frailty", "yes": "A frailty for each family"},
+    "sampler": SAMPLERS,
+    "evidence": {"published": "The published evidence on TP53", "none": "No evidence: registry rates only"},
+    "population": {"us": "United States", "england": "England"},
+}
 
 
-def control_id(name: str) -> str:
-    return f"admin-fit-{name}"
+def _shown(name: str, value: Any) -> Any:
+    if value is None:
+        return _WORDS_FOR_NONE[name]
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, tuple):
+        return list(value) if name in _TICKED else ", ".join(_shown(name, part) for part in value)
+    return str(value).removesuffix(".0")
 
 
-def form_values(settings: FitSettings) -> dict[str, Any]:
-    def shown(name: str, value: Any) -> Any:
-        if value is None:
-            return _WORDS_FOR_NONE[name]
-        if isinstance(value, bool):
-            return "yes" if value else "no"
-        if isinstance(value, tuple):
-            return list(value) if name == "terms" else ", ".join(shown(name, part) for part in value)
-        return str(value).removesuffix(".0")
-
-    return {name: shown(name, value) for _, part in settings for name, value in part if name in FIELDS}
-
-
-def read_settings(values: dict[str, Any]) -> FitSettings:
-    """Raises `FieldError`, keyed by the names in `FIELDS`."""
-
-    def read(name: str, value: Any) -> Any:
-        if name == "terms":
-            return value or []
-        text = str(value or "").strip().lower()
-        if text == _WORDS_FOR_NONE.get(name):
-            return None
-        return text.replace(",", " ").split() if name.endswith("_prior") else text
-
-    try:
-        return FitSettings().replace(**{name: read(name, values[name]) for name in FIELDS})
-    except FieldError as error:
-        problems = {name.partition(".")[0]: message for name, message in error.fields.items()}
-        raise FieldError({name: _in_plain_words(name, message) for name, message in problems.items()}) from error
+def _read(name: str, value: Any) -> Any:
+    if name in _TICKED:
+        return value or []
+    text = str(value or "").strip().lower()
+    if text == _WORDS_FOR_NONE.get(name):
+        return None
+    return text.replace(",", " ").split() if name.endswith("_prior") else text
 
 
 def _in_plain_words(name: str, message: str) -> str:
@@ -77,47 +77,103 @@ def _in_plain_words(name: str, message: str) -> str:
         return "Enter a shape and a rate above 0, such as 1, 1."
     if "valid" in message:
         return "Enter a whole number." if "integer" in message else "Enter a number."
-    return f"{message.replace('Input should', 'This must')}."
+    return f"{message.replace('Input should', 'This must').removesuffix('.')}."
 
 
 def preset_of(terms: list[str]) -> str:
     return next((name for name, members in TERM_SETS.items() if set(members) == set(terms)), CUSTOM)
 
 
-def layout(settings: FitSettings) -> list[Any]:
-    values = form_values(settings)
+@dataclass(frozen=True)
+class FitForm:
+    """`sections` lists the settings under each heading. They follow the ascertainment and the terms."""
 
-    def fields(*names: str) -> html.Div:
-        return html.Div([one(name) for name in names], className="admin-fields")
+    kind: str
+    label: str
+    prefix: str
+    schemes: tuple[str, ...]
+    terms: Mapping[str, str]
+    sections: Mapping[str, tuple[str, ...]]
 
-    def one(name: str) -> html.Div:
-        (label, help_text), own = FIELDS[name], {"id": control_id(name), "value": values[name]}
-        if name in _CHOICES:
-            control = dbc.Select(options=options(_CHOICES[name]), **own)
+    @property
+    def with_error_line(self) -> list[str]:
+        return [name for names in self.sections.values() for name in names if name not in _TICKED]
+
+    @property
+    def names(self) -> list[str]:
+        return ["ascertainment", "terms", *(name for names in self.sections.values() for name in names)]
+
+    def control_id(self, name: str) -> str:
+        return f"{self.prefix}-{name}"
+
+    def values(self, settings: Settings | None = None) -> dict[str, Any]:
+        parts = settings or settings_from(kind=self.kind)
+        return {name: _shown(name, value) for _, part in parts for name, value in part if name in self.names}
+
+    def read(self, values: Mapping[str, Any]) -> Settings:
+        """Raises `FieldError`, keyed by the names in `FIELDS`."""
+        try:
+            return settings_from(kind=self.kind, **{name: _read(name, values[name]) for name in self.names})
+        except FieldError as error:
+            problems = {name.partition(".")[0]: message for name, message in error.fields.items()}
+            raise FieldError({name: _in_plain_words(name, message) for name, message in problems.items()}) from error
+
+    def _control(self, name: str, value: Any) -> Any:
+        (label, help_text), own = FIELDS[name], {"id": self.control_id(name), "value": value}
+        if name in _TICKED:
+            ticks = dbc.Checklist(options=options(self.terms if name == "terms" else TYPE_LABELS), inline=True, **own)
+            return html.Fieldset([html.Legend(label, className="field-label"), ticks, hint(help_text)])
+        if name in _LISTS:
+            control = dbc.Select(options=options(_LISTS[name]), **own)
         else:
             control = dbc.Input(type="text", debounce=True, autocomplete="off", **own)
-        return field(label, control, help_text, error_id=f"{control_id(name)}-error")
+        return field(label, control, help_text, error_id=f"{self.control_id(name)}-error")
 
-    found_label, found_help = FIELDS["ascertainment"]
-    found = choice(found_label, control_id("ascertainment"), model_terms.ASCERTAINMENTS, values["ascertainment"], False)
-    presets = {name: model_terms.terms_label(terms) for name, terms in TERM_SETS.items()} | {CUSTOM: "Your own set"}
-    preset = dbc.Select(id=PRESET, options=options(presets), value=preset_of(values["terms"]))
-    labels = {term: f"{term}: {meaning.lower()}" for term, meaning in model_terms.TERMS.items()}
-    ticks = dbc.Checklist(id=control_id("terms"), options=options(labels), value=values["terms"], inline=True)
-    terms_label, terms_help = FIELDS["terms"]
-    terms = html.Fieldset([html.Legend(terms_label, className="visually-hidden"), ticks, hint(terms_help)])
-    return [
-        html.Div(
-            [html.Div([found, hint(found_help)]), html.Div([field("Terms (M4 is the paper's)", preset), terms])],
-            className="two-columns",
-        ),
-        html.H3("The model's form"),
-        fields("frailty", "degree", "max_age", "max_cancers"),
-        html.H3("Genetics and priors"),
-        fields("allele_frequency", "de_novo_rate", "beta_sd", "gamma_prior", "phi_prior"),
-        html.H3("Sampling"),
-        fields("sampler", "chains", "draws", "seed"),
-    ]
+    def layout(self, settings: Settings | None) -> list[Any]:
+        values, (found_label, found_help) = self.values(settings), FIELDS["ascertainment"]
+        schemes = {scheme: ASCERTAINMENTS[scheme] for scheme in self.schemes}
+        found = choice(found_label, self.control_id("ascertainment"), schemes, values["ascertainment"], False)
+        terms = [self._control("terms", values["terms"])]
+        if self is POOLED:
+            presets = {name: labels.terms_label(ticked) for name, ticked in TERM_SETS.items()} | {
+                CUSTOM: "Your own set"
+            }
+            preset = dbc.Select(id=PRESET, options=options(presets), value=preset_of(values["terms"]))
+            terms.insert(0, field("Terms (M4 is the paper's)", preset))
+        parts = [html.Div([html.Div([found, hint(found_help)]), html.Div(terms)], className="two-columns")]
+        for heading, names in self.sections.items():
+            typed = [self._control(name, values[name]) for name in names if name not in _TICKED]
+            ticked = [self._control(name, values[name]) for name in names if name in _TICKED]
+            parts.append(html.Div([html.H3(heading), html.Div(typed, className="admin-fields"), *ticked]))
+        return parts
 
 
-WITH_ERROR_LINE = [name for name in FIELDS if name not in ("ascertainment", "terms")]
+POOLED = FitForm(
+    "pooled",
+    "The paper's model, from these families alone: all cancers counted alike. It needs a large cohort.",
+    "admin-fit",
+    tuple(ASCERTAINMENTS),
+    {term: f"{term}: {meaning.lower()}" for term, meaning in labels.TERMS.items()},
+    {
+        "The model's form": ("frailty", "degree", "max_age", "max_cancers"),
+        "Genetics and priors": ("allele_frequency", "de_novo_rate", "beta_sd", "gamma_prior", "phi_prior"),
+        "Sampling": ("sampler", "chains", "draws", "seed"),
+    },
+)
+BY_TYPE = FitForm(
+    "by-type",
+    "The model by cancer type, updated with these families. It suits a clinic with a few dozen.",
+    "admin-typed",
+    ("affected", "carrier", "none"),
+    {
+        "third": "After a second cancer (third)",
+        "recent": "Within five years of a cancer (recent)",
+        "radiotherapy": "After radiotherapy",
+        "chemotherapy": "After chemotherapy",
+    },
+    {
+        "Evidence": ("evidence", "population", "allele_frequency", "de_novo_rate", "types"),
+        "Sampling": ("chains", "draws", "seed"),
+    },
+)
+FORMS = {form.kind: form for form in (POOLED, BY_TYPE)}

@@ -2,6 +2,7 @@
 
 import base64
 import binascii
+from contextlib import AbstractContextManager
 from typing import Any
 
 import dash_bootstrap_components as dbc
@@ -22,25 +23,35 @@ _MESSAGE, _LIST_MESSAGE, _NAME = "admin-model-message", "admin-models-message", 
 _IMPORT, _CONFIRM = "admin-import", "admin-model-confirm"
 _tabs = Tabs(MODEL_TABS, "What to see of the model", {"fit": "Judge the fit", "analyses": "Analyses"})
 _ACTIONS = {
-    "admin-publish": models.offer,
+    "admin-offer": models.offer,
     "admin-make-default": models.make_default,
     "admin-withdraw": models.withdraw,
 }
-_WARNING_TAGS = {"damaged", "not converged", "simulated, not for counseling"}
+_WARNING_TAGS = {"damaged", "not converged", "terms not informed", "simulated, not for counseling"}
+
+
+def _one_message(message_id: str) -> AbstractContextManager[None]:
+    """An action, after which no earlier one's message stays on screen to contradict it."""
+    for shown in (_MESSAGE, _LIST_MESSAGE):
+        show(shown, None)
+    return action(message_id)
 
 
 def _tags(model_id: str) -> list[str]:
     try:
-        info = catalog.stored_model(model_id).info
+        model = catalog.stored_model(model_id)
     except MPCError:
         return ["damaged"]
+    info = model.info
     bundled, public = model_id in BUNDLED_NAMES, model_id in catalog.public_ids().values()
     applies = {
         "default": model_id == models.default_id(),
+        "pages open on it": models.default_id() is None and model.name == catalog.opening_name(),
         "bundled": bundled,
-        "published": public and not bundled,
-        "not published": not public,
+        "offered": public and not bundled,
+        "not offered": not public,
         "not converged": not bundled and not (info.diagnostics and info.diagnostics.converged),
+        "terms not informed": bool(model.uninformed_terms),
         "simulated, not for counseling": info.simulated,
     }
     return [tag for tag, true in applies.items() if true]
@@ -66,12 +77,14 @@ def layout() -> html.Div:
         html.Div(button("Go back", "admin-go-back", style={"display": "none"}), className="actions"),
         html.H3("Import a model"),
         chooser,
-        hint(f"A zip downloaded from MPC, of up to {archive.MOST_BYTES // 1_000_000} MB. It arrives unpublished."),
+        hint(
+            f"A zip downloaded from MPC, of up to {archive.MOST_BYTES // 1_000_000} MB. It is not offered until you say so."
+        ),
         html.Div(id=_LIST_MESSAGE, role="status"),
     )
     name = dbc.Input(id=_NAME, maxlength=models.LONGEST_NAME, autocomplete="off")
     actions = [
-        button("Publish", "admin-publish", primary=True),
+        button("Offer to the clinic", "admin-offer", primary=True),
         button("Make it the default", "admin-make-default"),
         button("Withdraw", "admin-withdraw"),
         button("Download the zip", "admin-download-zip", external_link=True),
@@ -103,24 +116,25 @@ def _status(tags: list[str]) -> str:
     explanations = {
         "damaged": "This model is damaged, so counselors are not offered it.",
         "default": "This is the default: counselors get its numbers unless they choose another model.",
+        "pages open on it": "Until you choose a default, the pages open on this model, and programs get “published”.",
         "bundled": "A bundled model. Counselors can choose it, and it cannot be changed.",
-        "published": "Published: counselors can choose it. It keeps its name until it is withdrawn.",
-        "not converged": "It has not converged, so it cannot be published.",
+        "offered": "Offered: counselors can choose it. It keeps its name until it is withdrawn.",
+        "not converged": "It has not converged, so it cannot be offered.",
     }
-    unpublished = "Not published: only those who sign in here can see it."
-    return next((text for tag, text in explanations.items() if tag in tags), unpublished)
+    private = "Not offered: only those who sign in here can see it."
+    return next((text for tag, text in explanations.items() if tag in tags), private)
 
 
 @callback(Output("admin-model-status", "children"), Input(MODEL, "value"), Input(CHANGED, "data"))
-def offer_actions(model_id: str, _changed: float | None) -> html.P:
+def offer_actions(model_id: str, _changed: float | None) -> list[Any]:
     tags = set(_tags(model_id))
     allowed = {
-        "admin-publish": "not published" in tags and "not converged" not in tags,
-        "admin-make-default": tags & {"bundled", "published"} and "default" not in tags,
-        "admin-withdraw": "published" in tags and "default" not in tags,
+        "admin-offer": "not offered" in tags and "not converged" not in tags,
+        "admin-make-default": tags & {"bundled", "offered"} and "default" not in tags,
+        "admin-withdraw": "offered" in tags and "default" not in tags,
         "admin-model-delete": not tags & {"bundled", "default"},
-        "admin-rename": "not published" in tags,
-        _NAME: "not published" in tags,
+        "admin-rename": "not offered" in tags,
+        _NAME: "not offered" in tags,
     }
     for control, enabled in allowed.items():
         set_props(control, {"disabled": not enabled})
@@ -131,7 +145,8 @@ def offer_actions(model_id: str, _changed: float | None) -> html.P:
     set_props(_CONFIRM, {"message": f"Delete “{name}” and its analyses for good?"})
     if f"{CHANGED}.data" not in ctx.triggered_prop_ids:
         show(_MESSAGE, None)
-    return hint(_status(list(tags)))
+    doubt = "The data barely inform some of its terms. Read “Judge the fit” before you offer it to the clinic."
+    return [hint(_status(list(tags))), notice(doubt, "warning") if "terms not informed" in tags else None]
 
 
 @callback(
@@ -145,7 +160,7 @@ def describe(model_id: str, _changed: float | None, tab: str, model_tab: str) ->
     if (tab, model_tab) != ("models", "fit"):
         return hint("Loading the model…")  # a chart drawn while hidden gets the wrong size
     try:
-        return model_details(catalog.stored_model(model_id), beside=catalog.public_model())
+        return model_details(catalog.stored_model(model_id), beside=catalog.public_model(catalog.opening_name()))
     except MPCError as error:
         return notice(str(error), "error")
 
@@ -156,7 +171,7 @@ def describe(model_id: str, _changed: float | None, tab: str, model_tab: str) ->
     prevent_initial_call=True,
 )
 def act(_clicks: list[int | None], model_id: str) -> None:
-    with action(_MESSAGE):
+    with _one_message(_MESSAGE):
         show(_MESSAGE, notice(_ACTIONS[str(ctx.triggered_id)](model_id, sign_in.user()), "success"))
 
 
@@ -168,7 +183,7 @@ def act(_clicks: list[int | None], model_id: str) -> None:
     prevent_initial_call=True,
 )
 def rename(_clicks: int | None, _submits: int | None, model_id: str, name: str | None) -> None:
-    with action(_MESSAGE):
+    with _one_message(_MESSAGE):
         show(_MESSAGE, notice(models.rename(model_id, name, sign_in.user()), "success"))
 
 
@@ -179,14 +194,14 @@ def ask_before_deleting(_clicks: int) -> bool:
 
 @callback(Input(_CONFIRM, "submit_n_clicks"), State(MODEL, "value"), prevent_initial_call=True)
 def delete(_clicks: int, model_id: str) -> None:
-    with action(_MESSAGE):
+    with _one_message(_MESSAGE):
         show(_MESSAGE, notice(models.delete(model_id, sign_in.user()), "success"))
         set_props(MODEL, {"value": models.ids()[0]})
 
 
 @callback(Input("admin-go-back", "n_clicks"), prevent_initial_call=True)
 def go_back(_clicks: int) -> None:
-    with action(_LIST_MESSAGE):
+    with _one_message(_LIST_MESSAGE):
         show(_LIST_MESSAGE, notice(models.go_back(sign_in.user()), "success"))
 
 
@@ -195,7 +210,7 @@ def import_zip(contents: str | None) -> None:
     if contents is None:
         return
     set_props(_IMPORT, {"contents": None})  # or the same file could not be chosen twice
-    with action(_LIST_MESSAGE):
+    with _one_message(_LIST_MESSAGE):
         try:
             content = base64.b64decode(contents.partition(",")[2])
         except binascii.Error:

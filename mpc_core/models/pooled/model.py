@@ -11,15 +11,20 @@ from pydantic import NonNegativeFloat, PositiveFloat
 from mpc_core.arrays import Floats
 from mpc_core.cohort.history import History, history_of, last_age
 from mpc_core.cohort.people import Cohort, Family, Person
+from mpc_core.estimates import Curve, quantiles
 from mpc_core.models.info import ModelInfo
 from mpc_core.models.interface import Model
+from mpc_core.models.pooled import labels
 from mpc_core.models.pooled.draws import Draws, chance, over_frailty
+from mpc_core.models.pooled.intensity import density_basis
 from mpc_core.models.pooled.specification import FitSettings, Priors, Specification, Term
 from mpc_core.models.posterior import Posterior, with_sexes
+from mpc_core.models.risks import curve_ages
 from mpc_core.records import Record
 from mpc_core.sampling.summary import Sampling
 
 _MOST_FAMILY_DRAWS_WITH_FRAILTY = 1000  # each takes a pass over the pedigree for every quadrature node
+_WIDEST_INFORMED_INTERVAL = 8.0  # of a log rate ratio: its ends are then 3,000 times apart
 
 
 class PooledInfo(ModelInfo):
@@ -136,6 +141,39 @@ class PooledModel(Model):
         if person.malignancies and person.genotype and not self.spec.frailty:
             return ["In this model, having had a cancer changes the risk, but the age at which it came does not."]
         return []
+
+    @cached_property
+    def uninformed_terms(self) -> tuple[str, ...]:
+        """An interval that is very wide, or over half as wide as that of a narrow prior."""
+        prior_sd = (self.info.priors and self.info.priors.beta_sd) or np.inf
+        _, lower, upper = quantiles(self.draws.beta.T).T
+        too_wide = upper - lower > min(_WIDEST_INFORMED_INTERVAL, 2 * prior_sd)
+        return tuple(term for term, wide in zip(self.spec.terms, too_wide, strict=True) if wide)
+
+    @property
+    def warnings(self) -> list[str]:
+        if not self.uninformed_terms:
+            return super().warnings
+        terms = "; ".join(f"{term} ({labels.TERMS[term].lower()})" for term in self.uninformed_terms)
+        uninformed = f"The data barely inform these terms, so some groups' risks are little more than a guess: {terms}."
+        return [*super().warnings, uninformed]
+
+    def facts(self) -> dict[str, str]:
+        spec, priors = self.spec, self.info.priors
+        return {
+            "Rate at age t": "frailty × baseline(t) × exp(β·x). Each β is a log rate ratio; the γ shape the baseline.",
+            "Terms": labels.terms_label(spec.terms),
+            "Frailty": "One for each family" if spec.frailty else "None",
+            "Baseline": f"Bernstein polynomial of degree {spec.degree}, ages 0 to {spec.max_age:g}",
+            **({"Priors": labels.priors_label(priors, spec.frailty)} if priors else {}),
+        }
+
+    def main_parameters(self) -> dict[str, str]:
+        return {name: labels.parameter_meaning(name) for name in self.spec.parameter_names}
+
+    def baseline(self) -> Curve:
+        ages = curve_ages(0, self.spec.max_age)
+        return Curve.of(ages, np.einsum("am,dm->ad", density_basis(ages, self.spec), self.draws.gamma))
 
     def impossible_values(self) -> str | None:
         negative = (self.chains[..., len(self.spec.terms) :] < 0).any()

@@ -1,4 +1,4 @@
-"""A model's settings in words, the same where they are chosen and where they are described."""
+"""The pooled model's settings in words, the same where they are chosen and where they are described."""
 
 from mpc_core.models.pooled.specification import TERM_SETS, Priors, Term
 
@@ -10,13 +10,6 @@ TERMS = {
     "GxD": "Carrier who has had a cancer",
     "SxD": "Male who has had a cancer",
 }
-ASCERTAINMENTS = {
-    "affected": "The proband had a cancer, and was tested only afterwards (affected)",
-    "carrier": "The proband had a cancer and was a known carrier, as in most clinics (carrier)",
-    "paper": "As “affected”, with the paper's treatment of frailty (paper)",
-    "none": "A population sample, not chosen for cancer (none)",
-}
-SAMPLERS = {"nuts": "NUTS", "gibbs": "Metropolis-within-Gibbs"}
 
 
 def terms_label(terms: tuple[Term, ...]) -> str:
