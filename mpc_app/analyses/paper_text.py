@@ -126,8 +126,12 @@ def differences_table(result: Result) -> Table:
     return Table("Differences between the median curves, in percentage points", header, rows)
 
 
+def can_compare(result: Result) -> bool:
+    return sum(model["converged"] for model in result["models"]) >= 2
+
+
 def largest_difference(result: Result) -> str:
-    if sum(model["converged"] for model in result["models"]) < 2:
+    if not can_compare(result):
         return "Fewer than two of the fits converged, so this run says nothing about the priors. Take more draws."
     panel = max(result["panels"], key=lambda panel: panel["largest_difference"])
     return (

@@ -45,7 +45,8 @@ def _compare(result: Result) -> Summary:
 def _sensitivity(result: Result) -> Summary:
     yield paper_text.largest_difference(result)
     yield paper_text.priors_table(result)
-    yield paper_text.differences_table(result)
+    if paper_text.can_compare(result):
+        yield paper_text.differences_table(result)
 
 
 def _study(result: Result) -> Summary:

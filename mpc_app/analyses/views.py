@@ -42,7 +42,7 @@ def explore_view(result: Result) -> list[Any]:
 
 
 def _overlays(result: Result, title: str) -> html.Section:
-    names = [row["name"] for row in result["models"]]
+    names = result["panels"][0].get("names") or [row["name"] for row in result["models"]]
     charts = [
         chart_with_numbers(
             text.curve_title(panel),
@@ -81,7 +81,7 @@ def sensitivity_view(result: Result) -> list[Any]:
         drawn(text.priors_table(result)),
         hint("Beta stands for the coefficients, and gamma for the weights of the baseline."),
     )
-    return [summary, _overlays(result, "Penetrance under each prior")]
+    return [summary, *([_overlays(result, "Penetrance under each prior")] if text.can_compare(result) else [])]
 
 
 def study_view(result: Result) -> list[Any]:

@@ -116,7 +116,7 @@ def _status(tags: list[str]) -> str:
     explanations = {
         "damaged": "This model is damaged, so counselors are not offered it.",
         "default": "This is the default: counselors get its numbers unless they choose another model.",
-        "pages open on it": "Until you choose a default, the pages open on this model, and programs get “published”.",
+        "pages open on it": "Until you choose a default, the pages open on it, and programs get “published”.",
         "bundled": "A bundled model. Counselors can choose it, and it cannot be changed.",
         "offered": "Offered: counselors can choose it. It keeps its name until it is withdrawn.",
         "not converged": "It has not converged, so it cannot be offered.",

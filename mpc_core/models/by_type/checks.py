@@ -21,8 +21,8 @@ COUNTS_TWICE = (
 _FEW_CANCERS = 5
 _MOST_BLANK_TREATMENTS = 0.5
 _MOST_CARRIER_PROBANDS = 0.5
-_WIDEST_INFORMED_SD = 0.5  # half of the prior's: what three or four cancers give
-_WHEN = {
+WIDEST_INFORMED_SD = 0.5  # half of the prior's: what three or four cancers give
+WHEN = {
     "after_cancer": "after a first cancer",
     "third": "after a second cancer",
     "recent": "within five years of a cancer",
@@ -107,7 +107,7 @@ def _refusals(people: list[_Observed], settings: ByTypeSettings) -> Iterator[str
         yield "There is no cancer to learn from, apart from any that brought a family into the study."
     for term in spec.terms:
         if not any(_under(term, people)):
-            yield f"Nobody is followed {_WHEN[term]}, so leave out {term}."
+            yield f"Nobody is followed {WHEN[term]}, so leave out {term}."
 
 
 def _scheme_warnings(people: list[_Observed], spec: ByTypeSpecification) -> Iterator[str]:
@@ -179,8 +179,8 @@ def check_fit(cohort: Cohort, settings: ByTypeSettings) -> FitChecks:
     for effect in _free_effects(spec):
         if (cancers := _under(effect, people)[1]) < _FEW_CANCERS:
             warnings.append(
-                f"{_not_informed(effect)}: the number of cancers {_WHEN[effect]} is {cancers}. Do not rely on risks "
-                f"{_WHEN[effect]}."
+                f"{_not_informed(effect)}: the number of cancers {WHEN[effect]} is {cancers}. Do not rely on risks "
+                f"{WHEN[effect]}."
             )
     return FitChecks(
         [], [*warnings, *([COUNTS_TWICE] if spec.evidence == "published" else _unaided_warnings(people, spec))]
@@ -191,8 +191,8 @@ def still_wide(chains: Floats, spec: ByTypeSpecification, said: list[str]) -> It
     """After a fit: effects that are not much narrower than their prior, as when two terms act on the same people."""
     for effect in _free_effects(spec):
         spread = chains[..., spec.parameter_names.index(effect)].std()
-        if spread > _WIDEST_INFORMED_SD and not any(line.startswith(_not_informed(effect)) for line in said):
+        if spread > WIDEST_INFORMED_SD and not any(line.startswith(_not_informed(effect)) for line in said):
             yield (
                 f"{_not_informed(effect)}: its standard deviation is {spread:.2f}, against the prior's 1. Do not rely "
-                f"on risks {_WHEN[effect]}."
+                f"on risks {WHEN[effect]}."
             )

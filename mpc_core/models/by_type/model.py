@@ -12,6 +12,7 @@ from mpc_core.cohort.history import sexes_of
 from mpc_core.cohort.people import Cancer, Cohort, Family, Person
 from mpc_core.models.by_type import wording
 from mpc_core.models.by_type.ancestors import blank_ancestors
+from mpc_core.models.by_type.checks import WHEN, WIDEST_INFORMED_SD
 from mpc_core.models.by_type.courses import (
     RATE_OF,
     Course,
@@ -29,6 +30,7 @@ from mpc_core.models.by_type.settings import ByTypeSettings, ByTypeSpecification
 from mpc_core.models.by_type.tables import RateTables
 from mpc_core.models.info import ModelInfo
 from mpc_core.models.interface import Model, require_population
+from mpc_core.models.loading import load_model
 from mpc_core.population.registry import MAX_AGE, RATE_TYPES
 
 _LARGEST_LOG = 50
@@ -203,6 +205,29 @@ class ByTypeModel(Model):
             "A low chance of being a carrier is no reason not to test: this model finds too few carriers among adults "
             "with common cancers."
         )
+
+    @cached_property
+    def uninformed_terms(self) -> tuple[str, ...]:
+        spreads = self.values[:, : len(self.spec.terms)].std(axis=0)
+        return tuple(term for term, sd in zip(self.spec.terms, spreads, strict=True) if sd > WIDEST_INFORMED_SD)
+
+    def facts(self) -> dict[str, str]:
+        spec = self.spec
+        return {
+            "Rate of each type": "The registry's; for a carrier, plus an excess that is a smooth curve in age.",
+            "Registry": {"us": "United States", "england": "England", None: "Tables of its own"}[spec.population],
+            "Published evidence on TP53": "Used" if spec.evidence == "published" else "Not used",
+            "Types": wording.counted_types(spec),
+            "Optional terms": ", ".join(spec.terms) or "None",
+        }
+
+    def main_parameters(self) -> dict[str, str]:
+        return {name: f"Log rate ratio {WHEN[name]}" for name in (*self.spec.terms, "after_cancer")}
+
+    def updated_from(self) -> Model | None:
+        if self.info.cohort and self.spec.evidence == "published":
+            return load_model("by-type", population=self.spec.population)
+        return None
 
     def impossible_values(self) -> str | None:
         return "a rate or a ratio beyond belief" if self.chains.max() > _LARGEST_LOG else None
