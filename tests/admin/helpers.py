@@ -8,8 +8,8 @@ import numpy as np
 import psutil
 
 from mpc_app.admin import models
-from mpc_core.models.info import ModelInfo
 from mpc_core.models.interface import Model
+from mpc_core.models.pooled.model import PooledInfo
 from mpc_core.models.pooled.specification import Specification
 from mpc_core.paper.simulate import simulate
 
@@ -30,7 +30,7 @@ def made_up_model(name="clinic", converged=True):
     spec = Specification(terms=("G", "S"), degree=2)
     chains = np.random.default_rng(1).normal([2.0, 0.1, 0.05, 0.2], 0.005, (4, 500, 4))
     chains[0, :, 0] += 0 if converged else 1
-    return models.rediagnosed(Model(ModelInfo(name=name, provenance="Made up.", specification=spec), chains))
+    return models.rediagnosed(Model(PooledInfo(name=name, provenance="Made up.", specification=spec), chains))
 
 
 def offered(name):

@@ -121,7 +121,7 @@ def pickled_draws():
     [
         ({"../outside.txt": "x"}, "outside its own folder"),
         ({"other/model.json": "{}"}, "must hold one model"),
-        ({"model.json": '{"format_version": 2}'}, "format version 2"),
+        ({"model.json": '{"format_version": 99}'}, "format version 99"),
         ({"model.json": " " * 1_000_001}, "larger than 1 MB"),
         ({"draws.npz": pickle.dumps([1])}, "draws.npz is damaged"),
         ({"draws.npz": pickled_draws()}, "allow_pickle=False"),

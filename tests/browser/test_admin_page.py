@@ -4,8 +4,9 @@ import pytest
 from playwright.sync_api import expect
 
 from mpc_app import catalog, settings
-from mpc_app.admin import cohorts, models, storage
+from mpc_app.admin import archive, cohorts, models, storage
 from mpc_app.presenting import wording
+from mpc_core import simulate
 from mpc_core.cohort.writing import write_cohort
 from tests.admin.helpers import PERSON, job_process, made_up_model, small_cohort
 from tests.support import ADMIN_PASSWORD, outside, running_server
@@ -78,11 +79,17 @@ def test_from_sign_in_to_a_changed_number_on_the_risk_page(page, own_server, tmp
     expect(page.locator("#admin-model-details")).to_contain_text("Converged.")
     expect(page.locator("#admin-model-details")).to_contain_text("PSIS-LOO log predictive density")
     assert "Our clinic" not in catalog.public_names()
-    press(page, "Publish")
+    press(page, "Offer to the clinic")
     press(page, "Make it the default")
     expect(page.locator("#admin-model-message")).to_contain_text("Made “Our clinic” the default")
+    press(page, "Go back to “published” as the default")
+    expect(page.locator("#admin-models-message")).to_contain_text("Went back")
+    expect(page.locator("#admin-model-message")).to_be_empty()
+    press(page, "Make it the default")
+    expect(page.locator("#admin-models-message")).to_be_empty()
 
     page.get_by_role("link", name="Model", exact=True).click()
+    press(page, "Show the details")
     expect(page.locator("#model-details")).to_contain_text("About “Our clinic”")
     expect(page.locator("#model-details")).to_contain_text("not for counseling")
     expect(page.locator(".model-chains .main-svg").first).to_be_visible()
@@ -127,9 +134,37 @@ def test_a_validation_from_the_admin_page_then_a_download_an_import_and_a_deleti
     expect(page.get_by_label("Password")).to_be_visible()
 
 
+def test_a_clinics_families_update_the_by_type_model(page, own_server):
+    cohorts.add(simulate("clinic", families=30), "clinic.csv", "tester")
+    sign_in(page, own_server)
+    page.get_by_label("updated with these families").check()
+    form = page.locator("#admin-typed")
+    form.get_by_label("was a known carrier").check()
+    form.get_by_label("After radiotherapy").check()
+    expect(page.locator("#admin-fit-checks")).to_contain_text("would count twice")
+    fill(page, name="Updated")
+    press(page, "Start the fit")
+    show_result(page)
+    details = page.locator("#admin-model-details")
+    expect(details).to_contain_text("What the families changed")
+    expect(details.locator(".legendtext", has_text="Before: women").first).to_be_visible()
+    expect(details).to_contain_text("Log rate ratio after radiotherapy")
+    press(page, "Offer to the clinic")
+    press(page, "Make it the default")
+    expect(page.locator("#admin-model-message")).to_contain_text("Made “Updated” the default")
+    fitted = catalog.public_model()
+    assert (fitted.treatments, fitted.spec.ascertainment) == (("radiotherapy",), "carrier")
+    with page.expect_download() as download:
+        page.get_by_text("Download the zip").click()
+    imported = catalog.stored_model(archive.import_model(download.value.path().read_bytes(), "tester"))
+    assert imported.risk(**PERSON) == fitted.risk(**PERSON)
+
+
 def test_the_model_page_says_what_is_simulated(page, server):
     page.goto(f"{server.url}/model")
     details = page.locator("#model-details")
+    page.get_by_label("Model").select_option("published")
+    press(page, "Show the details")
     expect(details).to_contain_text("not of the paper's patients")
     expect(details).not_to_contain_text("not for counseling")
     page.get_by_label("Model").select_option("synthetic-frailty")
@@ -148,11 +183,13 @@ def test_the_lynch_families_as_they_are(page):
         untick_second_cancer_terms(page)
         fill(page, allele_frequency="0.001", max_cancers="1")
         expect(page.locator("#admin-fit-checks")).to_contain_text("32 of 32 probands are carriers, which contradicts")
-        page.get_by_label("was a known carrier").check()
+        page.locator("#admin-fit").get_by_label("was a known carrier").check()
         expect(page.locator("#admin-fit-checks")).not_to_contain_text("contradicts")
         press(page, "Start the fit")
         show_result(page)
-        expect(page.locator("#admin-model-details")).to_contain_text("Converged.")
+        expect(page.locator("#admin-model-details")).to_contain_text("converged, but the data barely inform S")
+        expect(page.locator("#admin-model-details .notice-success")).to_have_count(0)
+        expect(page.locator("#admin-model-status")).to_contain_text("before you offer it")
     model = catalog.stored_model(models.ids()[0])
     by_70 = [model.risk(sex, "carrier", 0, years=[70])[0].estimate.median for sex in ("female", "male")]
     assert by_70 == pytest.approx([0.52, 0.84], abs=0.05)

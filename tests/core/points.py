@@ -3,9 +3,11 @@
 import numpy as np
 from hypothesis import strategies as st
 
+from mpc_core import Model
 from mpc_core.models.pooled.draws import Draws
 from mpc_core.models.pooled.likelihood.evaluate import evaluate
 from mpc_core.models.pooled.likelihood.plan import make_plan
+from mpc_core.models.pooled.model import PooledInfo
 from mpc_core.models.pooled.specification import TERMS, Specification
 
 SCHEMES = ("affected", "paper", "carrier", "none")
@@ -26,6 +28,14 @@ def random_point(spec, seed):
     point = {term: random.normal(2.0 * (term == "G"), 0.5) for term in spec.terms}
     point |= {name: random.uniform(0.002, 0.05) for name in spec.gamma_names}
     return point | ({"phi": random.uniform(0.3, 8)} if spec.frailty else {})
+
+
+def model_of(draws):
+    return Model(PooledInfo(name="test", provenance="Invented.", specification=draws.spec), draws.values[None])
+
+
+def family_posterior(family, draws):
+    return model_of(draws).given_family(family)
 
 
 def fast_loglik(family, spec, point):

@@ -12,13 +12,12 @@ from mpc_core import MPCError, load_model, read_cohort, simulate
 from mpc_core.cohort.history import history_of
 from mpc_core.cohort.people import Cancer, Cohort, Family, Person
 from mpc_core.models.pooled.draws import Draws
-from mpc_core.models.pooled.fused_posterior import family_posterior
 from mpc_core.models.pooled.likelihood.evaluate import family_logliks
 from mpc_core.models.pooled.likelihood.plan import make_plan
 from mpc_core.models.pooled.likelihood.reference import Reference
 from mpc_core.models.pooled.specification import Specification
 from mpc_core.resources import DATA as PACKAGE_DATA
-from tests.core.points import SCHEMES, fast_loglik, random_point, seeds, specifications
+from tests.core.points import SCHEMES, family_posterior, fast_loglik, random_point, seeds, specifications
 from tests.pedigrees import families
 from tests.support import DATA, mpc_json, outside
 

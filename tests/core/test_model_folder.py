@@ -40,8 +40,8 @@ def test_saving_destroys_nothing(folder):
 
 def test_a_newer_format_is_refused(folder):
     info = json.loads((folder / "model.json").read_text(encoding="utf-8"))
-    (folder / "model.json").write_text(json.dumps(info | {"format_version": 2}))
-    with pytest.raises(MPCError, match="format version 2"):
+    (folder / "model.json").write_text(json.dumps(info | {"format_version": 99}))
+    with pytest.raises(MPCError, match="format version 99"):
         load_model(folder)
 
 

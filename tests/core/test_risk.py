@@ -11,17 +11,16 @@ from scipy import integrate, stats
 from mpc_app.presenting import wording
 from mpc_core import MPCError, load_model
 from mpc_core.cohort.people import Cancer, Family, Person
+from mpc_core.counseling.assessment import assess
 from mpc_core.errors import FieldError
 from mpc_core.estimates import Curve, Estimate
 from mpc_core.models.pooled.draws import Draws
-from mpc_core.models.pooled.fused_posterior import family_posterior
 from mpc_core.models.pooled.intensity import cumulative_basis, density_basis
 from mpc_core.models.pooled.likelihood.reference import Reference
 from mpc_core.models.pooled.specification import TERMS, Specification
 from mpc_core.models.profile import Profile
-from mpc_core.models.risks import carrier_probability_draws, penetrance_curve, person_risks, risk_curve, risk_draws
 from mpc_core.resources import DATA as PACKAGE_DATA
-from tests.core.points import random_point, seeds
+from tests.core.points import family_posterior, model_of, random_point, seeds
 from tests.support import DATA
 
 POINT_MODEL = load_model(PACKAGE_DATA / "published.json")
@@ -57,8 +56,9 @@ def test_a_person_alone_is_a_family_of_one(profile, seed, frailty):
     person = Person("1", sex=profile.sex, genotype=genotype, age=profile.age, cancers=cancers)
     family = family_posterior(Family("f", (person,)), draws)
     if profile.age > 0:
-        assert carrier_probability_draws(draws, profile) == pytest.approx(family.carrier[:, 0], abs=1e-8)
-        assert risk_draws(draws, profile, profile.age + 5) == pytest.approx(family.risk(0, profile.age + 5), abs=1e-8)
+        alone, end = model_of(draws).given_person(person), np.array([profile.age + 5])
+        assert alone.carrier == pytest.approx(family.carrier, abs=1e-8)
+        assert alone.next_event(0, end) == pytest.approx(family.next_event(0, end), abs=1e-8)
 
 
 def test_frailty_penetrance_averages_over_the_population():
@@ -67,19 +67,19 @@ def test_frailty_penetrance_averages_over_the_population():
     reference, frailty = Reference(spec, point), stats.gamma(point["phi"], scale=1 / point["phi"])
     hazard = reference.relative_rate(1, 1, 1) * (reference.cumulative_baseline(80) - reference.cumulative_baseline(20))
     expected = integrate.quad(lambda xi: -math.expm1(-xi * hazard) * frailty.pdf(xi), 0, np.inf)[0]
-    assert penetrance_curve(Draws.at(spec, point), "male", "carrier", 20).median[-1] == pytest.approx(expected)
+    assert model_of(Draws.at(spec, point)).penetrance("male", "carrier", 20).median[-1] == pytest.approx(expected)
 
 
 @given(profiles(["unknown"]), st.floats(0, 1))
 def test_an_untested_risk_lies_between_the_two_results(profile, prior):
-    mixed = person_risks(PUBLISHED.draws, replace(profile, carrier_prior=prior), [5])[0].median
-    low, high = (person_risks(PUBLISHED.draws, replace(profile, genotype=g), [5])[0] for g in ("noncarrier", "carrier"))
+    mixed = assess(PUBLISHED, replace(profile, carrier_prior=prior), [5]).risks[0].median
+    low, high = (assess(PUBLISHED, replace(profile, genotype=g), [5]).risks[0] for g in ("noncarrier", "carrier"))
     assert low.median - 1e-12 <= mixed <= high.median + 1e-12
 
 
 @given(profiles())
 def test_a_curve_rises_from_zero_inside_its_band(profile):
-    ages, median, lower, upper = risk_curve(PUBLISHED.draws.thinned(200), profile)
+    ages, median, lower, upper = assess(PUBLISHED.thinned(200), profile).curve
     assert (ages[0], ages[-1], median[0]) == (profile.age, 80, 0)
     assert (np.diff(median) >= -1e-15).all() and (lower <= median).all() and (median <= upper).all() and upper[-1] <= 1
 

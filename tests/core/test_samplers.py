@@ -8,7 +8,7 @@ from scipy import special, stats
 from mpc_core import Cancelled, MPCError, fit, load_model, read_cohort, simulate
 from mpc_core.cohort.people import Cancer, Cohort, Family, Person
 from mpc_core.models.pooled.draws import Draws
-from mpc_core.models.pooled.fit.sample import Sample, sample_posterior
+from mpc_core.models.pooled.fit.sample import sample_posterior
 from mpc_core.models.pooled.likelihood.evaluate import family_logliks
 from mpc_core.models.pooled.specification import FitSettings, Specification
 from mpc_core.paper.simulate import true_parameters
@@ -102,7 +102,7 @@ def test_the_posterior_of_the_authors_example(sampler):
 @pytest.mark.parametrize("frailty", [False, True])
 def test_nuts_converges_on_the_lfs_cohort_with_default_settings(frailty):
     sample = sample_posterior(read_cohort(SYNTHETIC_COHORT), FitSettings().replace(frailty=frailty))
-    assert diagnose(sample).problems == ()
+    assert sample.diagnosed().problems == ()
 
 
 @pytest.mark.parametrize("sampler", SAMPLERS)
@@ -135,7 +135,7 @@ def test_diagnostics_tell_good_chains_from_bad():
     good = random.normal(size=(4, 1000, 2))
 
     def problems(chains, divergences=0):
-        return " ".join(diagnose(Sample(spec, chains, divergences, 1.0)).problems)
+        return " ".join(diagnose(chains, spec.parameter_names, divergences, 1.0).problems)
 
     assert problems(good, 19) == ""
     assert "diverged" in problems(good, 20)

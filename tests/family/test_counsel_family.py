@@ -11,9 +11,9 @@ from mpc_core.counseling.family import counsel_family
 from mpc_core.counseling.ranking import rank_relatives
 from mpc_core.counseling.what_if import supposing
 from mpc_core.errors import MPCError
-from mpc_core.models.info import ModelInfo
 from mpc_core.models.interface import Model
 from mpc_core.models.loading import load_model
+from mpc_core.models.pooled.model import PooledInfo
 from mpc_core.models.pooled.specification import Specification
 from tests.family.by_enumeration import Enumerated
 from tests.pedigrees import families
@@ -28,7 +28,7 @@ EXPECTED = json.loads((DATA / "expected.json").read_text())["families"]
 def model_at(*points):
     spec = Specification(frailty="phi" in points[0])
     values = [[point[name] for name in spec.parameter_names] for point in points]
-    return Model(ModelInfo(name="test", provenance="Invented.", specification=spec), np.array([values]))
+    return Model(PooledInfo(name="test", provenance="Invented.", specification=spec), np.array([values]))
 
 
 def chances(counsel):
@@ -144,14 +144,14 @@ def test_the_ranking_is_by_mutual_information(name, point):
     open_ = [index for index, person in enumerate(family.people) if not person.genotype and person.vital != "dead"]
     doubt = sum(exact.information(index, index) for index in open_)
     shares = {family.people[i].id: sum(exact.information(i, j) for j in open_) / doubt for i in open_}
-    ranked = rank_relatives(family, model_at(point).draws)
+    ranked = rank_relatives(family, model_at(point))
     assert {candidate.person_id: candidate.share for candidate in ranked} == pytest.approx(shares, abs=1e-7)
     assert [candidate.person_id for candidate in ranked] == sorted(shares, key=shares.get, reverse=True)
 
 
 def test_nobody_is_ranked_when_all_are_tested_and_a_tested_persons_twin_tells_nothing():
     family = FAMILIES["twins"]
-    assert rank_relatives(supposing(family, dict.fromkeys("12345", "carrier")), PUBLISHED.draws) == []
+    assert rank_relatives(supposing(family, dict.fromkeys("12345", "carrier")), PUBLISHED) == []
     people = tuple(replace(p, genotype="carrier") if p.id == "3" else p for p in family.people)
-    last = rank_relatives(replace(family, people=people), PUBLISHED.draws)[-1]
+    last = rank_relatives(replace(family, people=people), PUBLISHED)[-1]
     assert (last.person_id, last.share) == ("4", 0)
