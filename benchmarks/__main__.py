@@ -3,7 +3,7 @@ import platform
 import subprocess
 import sys
 
-from benchmarks import library, server
+from benchmarks import by_type, library, server
 from mpc_core.progress import available_cores
 
 PARTS = {
@@ -12,6 +12,8 @@ PARTS = {
         library.likelihood,
         library.sampling,
         library.families,
+        by_type.by_type_answers,
+        by_type.by_type_refit,
         server.serving,
         library.validation,
         library.study,
