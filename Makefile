@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test test-lowest check-image lint benchmark posteriors lock
+.PHONY: run test verify test-lowest check-image lint benchmark posteriors lock
 
 run: .venv/.installed
 	$(BIN)/mpc serve
@@ -22,6 +22,10 @@ test-lowest: .venv/.installed
 
 check-image:
 	$(PYTHON) .ci/check_image.py
+
+verify: .venv/.installed-dev
+	$(BIN)/python -m mpc_core.precompile
+	$(BIN)/pytest -s tests/verify
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .

@@ -6,7 +6,15 @@ from pydantic import ValidationError
 
 
 class MPCError(ValueError):
-    """Input that cannot be used. The message names the cause and the place."""
+    """Input that cannot be used. The message names the cause and the place.
+
+    >>> import mpc_core as mpc
+    >>> try:
+    ...     mpc.load_model().risk("female", "carrier", age=-1)
+    ... except mpc.MPCError as error:
+    ...     print(error)
+    age: An age must be between 0 and 125.
+    """
 
 
 class FieldError(MPCError):
@@ -29,4 +37,12 @@ class FieldError(MPCError):
 
 
 class Cancelled(Exception):
-    """Raise this from a progress callback to stop the work."""
+    """Raise this from a progress callback to stop the work.
+
+    >>> import mpc_core as mpc
+    >>> def stop(fraction, stage):
+    ...     raise mpc.Cancelled
+    >>> mpc.explore(mpc.simulate("paper", families=2), progress=stop)
+    Traceback (most recent call last):
+    mpc_core.errors.Cancelled
+    """

@@ -7,7 +7,7 @@ from dash import html
 
 from mpc_app.components.blocks import card, chart, disclosure, hint, table
 from mpc_app.figures.diagnostics import baseline_figure, overlay_figure
-from mpc_app.presenting import wording
+from mpc_app.presenting.curves import Curves, curves_table
 from mpc_core.cohort.people import Genotype, Sex
 from mpc_core.estimates import Curve, Estimate
 from mpc_core.models.interface import Model
@@ -25,7 +25,7 @@ def _by_decade(curve: Curve) -> dict[float, Estimate]:
 def _penetrance(models: list[Model], sex: Sex, first_cancer_age: float | None) -> html.Div:
     curves = [
         {
-            label + ("" if model is models[0] else " (default model)"): model.penetrance(
+            label + ("" if model is models[0] else f" ({model.name})"): model.penetrance(
                 sex, genotype, first_cancer_age
             )
             for genotype, label in _GENOTYPES.items()
@@ -34,17 +34,13 @@ def _penetrance(models: list[Model], sex: Sex, first_cancer_age: float | None) -
     ]
     event = f"second cancer after a first at {first_cancer_age:g}" if first_cancer_age else "first cancer"
     title = f"{_SEXES[sex]}: {event}"
-    columns = {name: _by_decade(curve) for named in curves for name, curve in named.items()}
-    rows = [
-        [f"{age:g}", *(wording.percent_with_range(at[age]) if age in at else "–" for at in columns.values())]
-        for age in sorted(set().union(*columns.values()))
-    ]
+    numbers = curves_table(Curves(models[0], event, {name: curve for named in curves for name, curve in named.items()}))
     simulated = any(model.info.simulated for model in models)
     return html.Div(
         [
             html.H3(title),
             chart(overlay_figure(curves, "Risk by this age", simulated), f"{title}. The numbers follow."),
-            disclosure("The numbers", table(["Age", *columns], rows, title)),
+            disclosure("The numbers", table(numbers.header, numbers.rows, title)),
         ]
     )
 
@@ -55,7 +51,7 @@ def penetrance_card(model: Model, beside: Model | None) -> html.Section:
     covering = [each for each in models if each.spec.max_cancers != 1 and each.spec.max_age > _FIRST_CANCER_AGE]
     if model in covering:
         charts += [_penetrance(covering, sex, _FIRST_CANCER_AGE) for sex in _SEXES]
-    against = f" Blue is this model; orange is the default, “{models[1].name}”." if len(models) > 1 else ""
+    against = f" Blue is this model; orange is “{models[1].name}”." if len(models) > 1 else ""
     return card(
         "Penetrance", hint(f"Medians with 95% credible bands.{against}"), html.Div(charts, className="two-columns")
     )

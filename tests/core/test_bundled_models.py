@@ -3,17 +3,17 @@ from itertools import product
 
 import numpy as np
 import pytest
+from scipy.stats import spearmanr
 
 from mpc_core import load_model, read_cohort
 from mpc_core.cohort.writing import cohort_csv
 from mpc_core.models.interface import NOT_FOR_COUNSELING
 from mpc_core.models.loading import BUNDLED_NAMES
-from mpc_core.models.pooled.draws import Draws
+from mpc_core.models.pooled.fit.sample import sample_posterior
 from mpc_core.models.pooled.specification import FitSettings
 from mpc_core.models.profile import Profile
-from mpc_core.models.risks import risk_draws
 from mpc_core.paper.bundle import reconstruct_published
-from mpc_core.resources import DATA, SYNTHETIC_COHORT
+from mpc_core.resources import BUNDLED_MODELS, DATA, SYNTHETIC_COHORT
 
 TABLE_2 = {
     "G": (3.288, 2.871, 3.687),
@@ -31,17 +31,29 @@ def published(request):
     return reconstruct_published(read_cohort(SYNTHETIC_COHORT), FitSettings().replace(draws=4000))
 
 
-def test_published_coefficients_are_table_2(published):
-    for name, expected in TABLE_2.items():
-        assert list(published.summary().loc[name, ["median", "lower", "upper"]]) == pytest.approx(expected, abs=0.02)
+def test_the_shipped_coefficients_are_table_2():
+    """As stored, and read without the library."""
+    with np.load(BUNDLED_MODELS / "published" / "draws.npz") as stored:
+        for name, expected in TABLE_2.items():
+            assert np.quantile(stored[name], [0.5, 0.025, 0.975]) == pytest.approx(expected, abs=0.02)
+
+
+def test_the_reconstruction_keeps_a_fresh_fits_correlations(published):
+    """Table 2 gives each coefficient alone. The bands of the risks rest on how they vary together."""
+    point = load_model(DATA / "published.json").parameters()
+    held = {name: point[name]["median"] for name in ("gamma2", "gamma3")}
+    fresh = sample_posterior(read_cohort(SYNTHETIC_COHORT), FitSettings().replace(seed=7), held=held).draws
+    ours, theirs = (spearmanr(values[:, :6]).statistic for values in (published.values, fresh.values))
+    assert np.abs(theirs - np.eye(6)).max() > 0.5
+    assert ours == pytest.approx(theirs, abs=0.1)  # over three standard errors, at 2,000 effective draws
 
 
 def test_published_risks_are_those_of_the_point_estimates(published):
-    point, draws = load_model(DATA / "published.json"), Draws(published.spec, np.concatenate(published.chains))
+    point, draws = load_model(DATA / "published.json"), published.with_values(np.concatenate(published.chains))
     for sex, genotype, age, cancers in product(("female", "male"), ("carrier", "noncarrier"), range(0, 80, 5), (0, 1)):
-        person, ends = Profile(sex, genotype, age, (age / 2,) * cancers), range(age + 5, 81, 5)
-        expected = risk_draws(point.draws, person, ends)[:, 0]
-        assert np.median(risk_draws(draws, person, ends), axis=1) == pytest.approx(expected, abs=0.005)
+        person, ends = Profile(sex, genotype, age, (age / 2,) * cancers).person, np.arange(age + 5.0, 81, 5)
+        expected, ours = (model.next_event(person, genotype == "carrier", ends)[0] for model in (point, draws))
+        assert np.median(ours, axis=1) == pytest.approx(expected[:, 0], abs=0.005)
 
 
 @pytest.mark.parametrize("name", [name for name in BUNDLED_NAMES if name != "by-type"])

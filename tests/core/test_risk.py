@@ -95,7 +95,7 @@ def test_no_number_where_the_model_has_none():
     assert all(risk.median is None and "80" in risk.reason for risk in PUBLISHED.risk("male", "carrier", 80))
     assert "already had 2" in PUBLISHED.risk("male", "carrier", 40, [10, 20])[0].reason
     with pytest.raises(MPCError, match="up to 80"):
-        penetrance_curve(PUBLISHED.draws, "male", "carrier", 80)
+        PUBLISHED.penetrance("male", "carrier", 80)
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,43 @@
+"""How far to trust a model, on one screen: how sure its curves are, and three sentences."""
+
+from typing import Any
+
+from dash import dcc, html
+
+from mpc_app.components.blocks import chart
+from mpc_app.components.models import model_warnings
+from mpc_app.figures.diagnostics import overlay_figure
+from mpc_app.presenting import wording
+from mpc_app.urls import url
+from mpc_core.estimates import Curve
+from mpc_core.models.interface import Model
+
+_AGE = 40
+
+
+def _how_sure(model: Model, women: Curve) -> str:
+    diagnostics = model.info.diagnostics
+    if diagnostics is None or not diagnostics.converged:
+        return "Its intervals cannot be trusted, as it has no record of a fit that converged."
+    if model.uninformed_terms:
+        return f"Its data barely inform {', '.join(model.uninformed_terms)}, so some of its risks are close to a guess."
+    at = int(abs(women.ages - _AGE).argmin())
+    risk = wording.percent_with_range(women.at(at))
+    return (
+        f"For a woman who is a carrier it puts a first cancer by {women.ages[at]:g} at {risk}, and such an interval "
+        "holds only if the model is right."
+    )
+
+
+def model_summary(model: Model) -> list[Any]:
+    women, men = (model.penetrance(sex, "carrier") for sex in ("female", "male"))
+    figure = overlay_figure([{"Women": women}, {"Men": men}], "Carriers with a first cancer", model.info.simulated)
+    sentences = {
+        "What it rests on": model.info.provenance,
+        "How sure it is": _how_sure(model, women),
+        "Its first limit": model.limits[0],
+    }
+    words = [html.P([html.Strong(f"{label}. "), sentence]) for label, sentence in sentences.items()]
+    checks = html.P(dcc.Link("See how it fares against real patients", href=url("/validation")))
+    picture = chart(figure, "Carriers' risk of a first cancer by age, with 95% bands. The details have the numbers.")
+    return [*model_warnings(model), html.Div([html.Div([*words, checks]), picture], className="two-columns")]
