@@ -47,3 +47,15 @@ def refusal(*lines, **options):
     with pytest.raises(CohortError) as caught:
         read_cohort(lines[0] if isinstance(lines[0], bytes) else "\n".join(lines).encode(), **options)
     return caught.value
+
+
+CLINIC_FILES = DATA / "clinic-files"
+
+
+def linked(*lines, **options):
+    """The people of a table that is given empty columns of parents, so that nothing is asked about those."""
+    return people(f"father,mother,{lines[0]}", *(f",,{line}" for line in lines[1:]), **options)
+
+
+def cancers_of(person):
+    return [(cancer.type, cancer.age) for cancer in person.malignancies]

@@ -57,7 +57,7 @@ _PATTERNS = {
     "sex": r"sex|gender|(birth|biological)sex|sex(assigned)?atbirth|(is)?(male|female)",
     "genotype": r"(tp53|p53)?(genotype|geno|carrier|mutation|mut|gene|genetic|germline|variant|genetictest|test)?"
     r"(status|result|results)?(?<!^status)|mgene|mutstate|germline(tp53|p53)(status|result)?",
-    "age": rf"age|(current|curr|cur|last|censor|censoring|followup|fu|{_LAST}|attained|present)age"
+    "age": rf"age|(current|curr|cur|last|censor|censoring|followup|fu|{_LAST}|attained|present|lastknown|years?of)age"
     rf"|age(at|of|when)?(now|current|last|{_LAST}|followup|fu|censoring|interview)(or(at)?death)?"
     r"|(current)?age(now)?(or)?(ageat|at)death(?<!^ageatdeath)|(current)?ageordeath",
     "vital": r"vital(status)?|(life|living|deceased)status|(is)?(dead|deceased|death|died|alive|living)"

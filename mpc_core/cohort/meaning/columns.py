@@ -5,10 +5,8 @@ from collections.abc import Mapping
 
 from mpc_core.cohort.files.table import Table
 from mpc_core.cohort.meaning import headings
-from mpc_core.cohort.meaning.ages import without_death_mark
 from mpc_core.cohort.meaning.answers import option
-from mpc_core.cohort.meaning.care import treatment_in
-from mpc_core.cohort.meaning.codes import FLAGS, GENOTYPES, VITAL
+from mpc_core.cohort.meaning.codes import FLAGS
 from mpc_core.cohort.meaning.column_names import (
     CANCER_COLUMN,
     CANCER_TABLE_COLUMNS,
@@ -18,22 +16,14 @@ from mpc_core.cohort.meaning.column_names import (
     TEST_TABLE_COLUMNS,
     is_numbered,
     name_key,
-    usual_meaning,
 )
-from mpc_core.cohort.meaning.dates import written_date
+from mpc_core.cohort.meaning.column_values import meanings_of
 from mpc_core.cohort.meaning.leftovers import Places, account_for_the_rest, ask, unused_columns
-from mpc_core.cohort.meaning.relationships import SIDES
 from mpc_core.cohort.meaning.sites import Site, find_sites, program_of
 from mpc_core.cohort.meaning.words import is_code, word
 from mpc_core.cohort.report import Findings, listed, quoted
 
 _OTHER_TABLES = {"cancers": (CANCER_TABLE_COLUMNS, "table of cancers"), "tests": (TEST_TABLE_COLUMNS, "table of tests")}
-_IDS_IF_NO_OTHER = ("recordid", "upn", "globalid", "mrn", "name", "fullname", "patientname", "firstname")
-_HARMLESS_BESIDE_A_RESULT = re.compile(
-    r"\b(t?p53|lfs|li|fraumeni|syndrome|germ ?line|blood|saliva|gene|genetic|genotype|variant|test(ed|ing)?|results?|"
-    r"status|if|any|known|done|available|optional|or|and|for|of|in|is|the|y|n|yes|no|not?|non|true|false|na|blank|empty|"
-    r"leave|unknown|family|familial|text|code|likely|wild|type)\b"
-)
 
 
 def is_lfspro(table: Table) -> bool:
@@ -57,7 +47,7 @@ def person_columns(
     table: Table, chosen: Mapping[str, str], tables: set[str], findings: Findings
 ) -> tuple[Places, list[Site]]:
     own = {ours: theirs for ours, theirs in chosen.items() if ours.partition("_")[0] not in _OTHER_TABLES}
-    meanings = _meanings(table)
+    meanings = meanings_of(table)
     taken = {place for place, name in enumerate(table.labels) if word(name) in map(word, own.values())}
     # "Age at diagnosis (breast)" is a site's column, unless the table follows one cancer to one time.
     taken |= {
@@ -92,7 +82,7 @@ def other_columns(
     by_key |= {name_key(people[ours]): ours for ours in ("family", "id") if ours in people}
     parts = [
         by_key.get(name_key(name)) or (ours or "").removeprefix("cancer1_")
-        for name, ours in zip(table.header, _meanings(table), strict=True)
+        for name, ours in zip(table.header, meanings_of(table), strict=True)
     ]
     own = {ours: theirs for ours, theirs in chosen.items() if ours in known}
     places = _assign(table, own, [f"{kind}_{part}" if f"{kind}_{part}" in known else None for part in parts], findings)
@@ -109,67 +99,6 @@ def other_columns(
     if unused:
         findings.coding(f"Columns of the {title} that were not read: {listed(list(map(quoted, unused)))}.")
     return places
-
-
-def _meanings(table: Table) -> list[str | None]:
-    usual, keys = list(map(usual_meaning, table.header)), list(map(name_key, table.header))
-    all_usual, all_keys = set(usual), set(keys)
-    meanings = [_by_values(table, place, ours, all_keys, all_usual) for place, ours in enumerate(usual)]
-    if "id" not in meanings and (key := next((key for key in _IDS_IF_NO_OTHER if key in keys), None)):
-        meanings[keys.index(key)] = "id"
-    return meanings
-
-
-def _by_values(table: Table, place: int, ours: str | None, keys: set[str], others: set[str | None]) -> str | None:
-    """Some headings mean one thing or another by what stands under and beside them."""
-    header = table.header[place]
-    key = name_key(header)
-    if key == "fid":  # the father in LFSPRO, the family in PLINK
-        return "father" if "mid" in keys and not {"iid", "pid"} & keys and "father" not in others else "family"
-    if key == "pid":
-        return "father" if "id" in others and "mid" in keys else "id"
-    if key == "status" or (key == "cancer" and ours == "cancer1_type"):
-        ours = _status_or_cancer(
-            key, _spelled_out(table, place), bool("cancer" in keys or others & {"affected", "cancer1_type"})
-        )
-    if ours == "genotype":
-        names_genes = key == "gene" or any(map(headings.names_other_gene, table.values(place)))
-        if key in ("gene", "test", "genetictest") and names_genes and keys & {"result", "testresult", "results"}:
-            return "gene"
-        return "genotype" if _is_about_tp53(header) else None
-    if ours == "vital" and key in ("died", "death", "deceased") and (values := table.values(place)):
-        if all(written_date(value) for value in values):
-            return "death_date"
-        return "death_age" if all(is_code(value) for value in values) and values - {"0", "1", "2", "9"} else ours
-    if ours and ours.endswith("treatment") and not key.startswith("cancer"):
-        is_ours = "cancer2_type" not in others or re.search(r"\d", key)
-        return ours if is_ours and all(map(treatment_in, _spelled_out(table, place))) else None
-    if ours == "side":
-        return ours if _spelled_out(table, place) & SIDES.keys() else None
-    return None if ours == "time" and headings.unit_of(header) and "age" not in key else ours
-
-
-def _spelled_out(table: Table, place: int) -> set[str]:
-    legend = headings.legend_of(table.header[place])
-    return {word(legend.get(value, value)) for value in table.values(place)} - {"unknown"}
-
-
-def _status_or_cancer(key: str, values: set[str], has_history: bool) -> str | None:
-    is_flag = all(value in FLAGS or value == "u" or is_code(value) for value in values)
-    if key == "cancer":
-        return "affected" if values and is_flag else "cancer1_type"
-    if all(value in VITAL or without_death_mark(value)[1] for value in values) and not values <= {"a", "u"}:
-        return "vital"  # A and U alone may be affected and unaffected
-    if not is_flag:
-        return "genotype" if values & {"carrier", "noncarrier", "non carrier"} else None
-    return "affected" if values and not has_history else None
-
-
-def _is_about_tp53(header: str) -> bool:
-    """A remark in brackets may name another gene, a panel or a specimen, so only known remarks pass."""
-    remarks = " ".join(re.findall(r"[(\[]([^)\]]*)", headings.without_legend(header)))
-    rest = _HARMLESS_BESIDE_A_RESULT.sub(" ", word(remarks))
-    return all(one in GENOTYPES or one.isdecimal() for one in re.findall(r"\w+", rest))
 
 
 def _assign(table: Table, chosen: Mapping[str, str], meanings: list[str | None], findings: Findings) -> Places:
@@ -222,6 +151,7 @@ def _drop_the_idle(table: Table, places: Places, chosen: Mapping[str, str]) -> N
     has_parents = any(table.values(places[role]) - {"0"} for role in ("father", "mother") if role in places)
     needs = {"relationship": not has_parents, "gene": "genotype" in places, "specimen": "genotype" in places}
     needs["classification"] = "genotype" in places
+    needs["gene"] = needs["gene"] and not headings.names_tp53(table.header[places["genotype"]])
     for ours, is_of_use in needs.items():
         if not is_of_use and not chosen.get(ours):
             places.pop(ours, None)

@@ -55,7 +55,7 @@ def _read(cells: Cells, ours: str, texts: list[str]) -> list[Meaning | None]:
             cells.findings.coding(f"In {quoted(cells.header(ours))}: {quoted(text)} is {said}.")
             return _as_stated(said, None if word(text) in numbers else visible(text)), None
         if is_coded and word(text) in numbers and word(text) not in legend:
-            raise _question(f"cannot tell which cancer {quoted(text)} stands for.", text)
+            raise _question(f"cannot tell which cancer {quoted(text)} stands for. Write its name.", text)
         meaning = understand(legend.get(word(text), text))
         if meaning.kind == "unclear":
             raise _question(meaning.problem, text) if "cannot tell" in meaning.problem else Unreadable(meaning.problem)
@@ -77,7 +77,7 @@ def _as_stated(said: str, name: str | None) -> Meaning:
 
 def _question(problem: str, text: str) -> Unreadable:
     options = code_options("cancer", text, ("none", "unknown", "breast"))
-    return Unreadable(f"{problem} Or say what it means {options}.", f"cancer:{answer_key(text)}")
+    return Unreadable(f"{problem} You can also say what it means {options}.", f"cancer:{answer_key(text)}")
 
 
 def described(text: str, meaning: Meaning) -> str:

@@ -59,7 +59,7 @@ def _keep_only(cells: Cells, ours: str, results: list[str], why_not: str) -> Non
     texts, said, (wanted, other) = cells.plain(ours), cells.stated.get(ours, {}), MEANINGS[ours]
     interpret = _gene_in if ours == "gene" else headings.specimen_in
     meanings = {text: said.get(answer_key(text or "blank")) or interpret(text) for text in set(texts)}
-    if other not in meanings.values() or (ours == "gene" and headings.names_tp53(cells.header("genotype"))):
+    if other not in meanings.values():
         meanings |= {text: meaning or wanted for text, meaning in meanings.items() if word(text) in MISSING}
     for row, (text, result) in enumerate(zip(texts, results, strict=True)):
         key = word(result)
@@ -73,9 +73,15 @@ def _keep_only(cells: Cells, ours: str, results: list[str], why_not: str) -> Non
         if meanings[text]:
             cells.note(row, why_not, quoted(text))
         elif (question := f"{ours}:{answer_key(text or 'blank')}") not in cells.findings.questions:
+            beside = quoted(text) if text else "a blank"
             what = "for TP53" if ours == "gene" else "from the germline"
             advice = f"Say which {code_options(ours, text or 'blank', MEANINGS[ours])}."
-            cells.error(row, ours, f"cannot tell if the result beside {quoted(text)} is {what}. {advice}", question)
+            cells.error(
+                row,
+                ours,
+                f"cannot tell if the result beside {beside} is {what}. {advice}",
+                question,
+            )
 
 
 def _gene_in(text: str) -> str | None:

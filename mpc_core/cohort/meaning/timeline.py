@@ -31,6 +31,12 @@ def is_given(text: str) -> bool:
     return bool(text) and word(text) not in _NO_DATE
 
 
+def age_texts(cells: Cells, ours: str) -> list[str]:
+    """In a heading's coding, "0=under 1" is an age and "999=not known" a blank."""
+    blanks = {text for text in legend_of(cells.header(ours)).values() if not re.search(r"\d|birth|infan", text)}
+    return ["" if text in blanks else text for text in cells.plain(ours)] if blanks else cells.plain(ours)
+
+
 class Timeline:
     """Dates are read only where an age is needed from them, so one that is not needed cannot stop a file."""
 
@@ -60,9 +66,7 @@ class Timeline:
                 return None, None
             return read_age(text, unit)
 
-        # In a coding such as "999=not known", only "0=under 1" is an age.
-        no_ages = {text for text in legend_of(cells.header(ours)).values() if not re.search(r"\d|birth|infan", text)}
-        texts = ["" if text in no_ages else text for text in cells.plain(ours)] if no_ages else cells.plain(ours)
+        texts = age_texts(cells, ours)
         ages = cells.read(ours, interpret, texts)
         if unit:
             cells.findings.coding(f"{quoted(cells.header(ours))} is in {unit}.")

@@ -14,7 +14,7 @@ from mpc_core.cohort.meaning.cells import Cells
 from mpc_core.cohort.meaning.column_names import name_key
 from mpc_core.cohort.meaning.diagnoses import read_diagnoses
 from mpc_core.cohort.meaning.follow_up import FollowUp, rows_marked_dead
-from mpc_core.cohort.meaning.timeline import Timeline, is_given
+from mpc_core.cohort.meaning.timeline import Timeline, age_texts, is_given
 from mpc_core.cohort.meaning.words import UNKNOWN, word
 from mpc_core.cohort.people import OLDEST_AGE, Cancer
 from mpc_core.cohort.report import quoted
@@ -52,7 +52,7 @@ def read_tumours(table: Cells, prefix: str, owners: Sequence[int], context: Cont
     type_column, age_column = f"{prefix}_type", f"{prefix}_age"
     meanings, treatments = read_diagnoses(cells, prefix), read_treatments(cells, f"{prefix}_treatment")
     ages, dates = context.timeline.ages(cells, age_column, rows), cells.plain(f"{prefix}_date")
-    texts = cells.plain(age_column)
+    texts = age_texts(cells, age_column)
     for entry in rows_marked_dead(cells, age_column):
         context.follow_up.mark_dead(cells, entry, age_column, rows[entry])
     # Under our own heading, and in a table of cancers, "unknown" is a type. Under "Cancer" it may be an answer.
