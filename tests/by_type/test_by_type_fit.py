@@ -75,7 +75,8 @@ def test_a_term_that_the_data_do_not_inform_is_flagged(clinic):
     assert sum("barely inform the term" in line and "standard deviation" in line for line in model.warnings) == 2
     two_at_most = with_cancers(cohort, lambda person: person.cancers[:2])
     assert "the number of cancers after a second cancer is 0" in checks(two_at_most, terms="third")[1]
-    assert "leave out third" in checks(with_cancers(cohort, lambda person: person.cancers[:1]), terms="third")[0]
+    refusals, warnings = checks(with_cancers(cohort, lambda person: person.cancers[:1]), terms="third")
+    assert "leave out third" in refusals and "If the file records only first cancers" in warnings
     assert "carriers' risk of" in checks(cohort, evidence="none")[1]
 
 
@@ -116,6 +117,18 @@ def test_the_wrong_ascertainment_is_warned_of(clinic):
 def test_bad_options_are_refused(clinic, options, message):
     with pytest.raises(MPCError, match=message):
         fit(Cohort(clinic.families[:5]), kind="by-type", **options)
+
+
+def test_a_fit_that_has_not_converged_runs_longer_unless_its_length_was_given(clinic, monkeypatch):
+    monkeypatch.setattr("mpc_core.models.by_type.fitting._DRAWS", 20)
+    cohort, fractions = (
+        with_cancers(Cohort(clinic.families[:5]), lambda one: [Cancer(age=c.age) for c in one.cancers]),
+        [],
+    )
+    options = {"kind": "by-type", "evidence": "none", "types": "lung", "chains": 1, "warmup": 50}
+    assert fit(cohort, progress=lambda fraction, stage: fractions.append(fraction), **options).chains.shape[1] == 60
+    assert fractions == sorted(fractions)
+    assert fit(cohort, draws=20, **options).chains.shape[1] == 20
 
 
 def test_a_fit_stops_when_its_progress_raises(clinic):

@@ -19,6 +19,7 @@ COUNTS_TWICE = (
     "NCI cohorts, and any reported to The TP53 Database."
 )
 _FEW_CANCERS = 5
+_LONG_FOLLOW_UP = 200  # years, in which carriers would have several cancers
 _MOST_BLANK_TREATMENTS = 0.5
 _MOST_CARRIER_PROBANDS = 0.5
 WIDEST_INFORMED_SD = 0.5  # half of the prior's: what three or four cancers give
@@ -63,13 +64,16 @@ def with_cohorts_treatments(cohort: Cohort, spec: ByTypeSpecification) -> ByType
     return spec.model_copy(update={"treatment_shares": shares})
 
 
-def _under(effect: str, people: list[_Observed]) -> tuple[float, int]:
-    """The years of follow-up in which an effect acts, and the dated cancers in them."""
-    bit, years, cancers = 1 << EFFECTS.index(effect), 0.0, 0
-    for course in (one.course for one in people if one.course.dated):
-        years += sum(spell.end - spell.start for spell in course.spells(0, course.end) if spell.state & bit)
-        cancers += sum(bool(event.state & bit) for event in course.events())
-    return years, cancers
+def _cancers_under(effect: str, people: list[_Observed]) -> int:
+    """The dated cancers that came while an effect was acting."""
+    bit = 1 << EFFECTS.index(effect)
+    return sum(bool(event.state & bit) for one in people if len(one.course.dated) > 1 for event in one.course.events())
+
+
+def _years_under(effect: str, people: list[_Observed]) -> float:
+    bit = 1 << EFFECTS.index(effect)
+    spells = (spell for one in people if one.course.dated for spell in one.course.spells(0, one.course.end))
+    return sum(spell.end - spell.start for spell in spells if spell.state & bit)
 
 
 def _treatment_checks(people: list[_Observed], spec: ByTypeSpecification) -> FitChecks:
@@ -106,7 +110,7 @@ def _refusals(people: list[_Observed], settings: ByTypeSettings) -> Iterator[str
     if spec.evidence == "none" and not any(len(one.cancers) > one.chosen for one in people):
         yield "There is no cancer to learn from, apart from any that brought a family into the study."
     for term in spec.terms:
-        if not any(_under(term, people)):
+        if not (_cancers_under(term, people) or _years_under(term, people)):
             yield f"Nobody is followed {WHEN[term]}, so leave out {term}."
 
 
@@ -143,6 +147,17 @@ def _type_warnings(people: list[_Observed], spec: ByTypeSpecification) -> Iterat
         yield f"{ignored:,} cancers were left out of the fit, as their types are not among those named."
 
 
+def _only_first_cancers(people: list[_Observed]) -> Iterator[str]:
+    if (
+        all(len(one.cancers) < 2 for one in people)
+        and (years := _years_under("after_cancer", people)) > _LONG_FOLLOW_UP
+    ):
+        yield (
+            f"Nobody has a second cancer in {years:,.0f} years of follow-up after a first. If the file records only "
+            "first cancers, end each follow-up at its diagnosis: otherwise the fit understates risks."
+        )
+
+
 def _unaided_warnings(people: list[_Observed], spec: ByTypeSpecification) -> Iterator[str]:
     """Without the published evidence, the families must inform every curve."""
     may_carry = [one for one in people if one.person.genotype != "noncarrier"]
@@ -174,10 +189,11 @@ def check_fit(cohort: Cohort, settings: ByTypeSettings) -> FitChecks:
     treatment = _treatment_checks(people, spec)
     refusals = treatment.refusals or list(_refusals(people, settings))
     warnings = [*_scheme_warnings(people, spec), *_type_warnings(people, spec), *treatment.warnings]
+    warnings += _only_first_cancers(people)
     if refusals:
         return FitChecks(refusals, warnings)
     for effect in _free_effects(spec):
-        if (cancers := _under(effect, people)[1]) < _FEW_CANCERS:
+        if (cancers := _cancers_under(effect, people)) < _FEW_CANCERS:
             warnings.append(
                 f"{_not_informed(effect)}: the number of cancers {WHEN[effect]} is {cancers}. Do not rely on risks "
                 f"{WHEN[effect]}."

@@ -1,5 +1,6 @@
 """From the published evidence, and from a cohort's families, to a model."""
 
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -22,16 +23,32 @@ from mpc_core.sampling.diagnostics import diagnose
 from mpc_core.sampling.information import MOST_DRAWS, information_criteria
 from mpc_core.sampling.summary import Sampling
 
-_SAMPLED = 0.92
+_SAMPLED, _SAMPLED_ONCE = 0.95, 0.8
+# The evidence leaves open whether carriers have any excess of prostate cancer, and that curve mixes slowest. A large
+# cohort informs it, and makes each draw dearer.
+_DRAWS, _DRAWS_IF_LARGE, _LARGE_COHORT = 1500, 600, 2000
+_TIMES_LONGER = 3
+
+
+def _lengths(sampling: Sampling, people: int) -> list[int]:
+    """The draws of each chain, then those to try if they were too few. A length that was asked for is kept to."""
+    usual = _DRAWS_IF_LARGE if people > _LARGE_COHORT else _DRAWS
+    return [sampling.draws] if sampling.draws else [usual, _TIMES_LONGER * usual]
 
 
 def _sampled(
     target: Target, spec: ByTypeSpecification, sampling: Sampling, progress: Progress, cores: int | None, **info: Any
 ) -> ByTypeModel:
     """Every sampled parameter is judged, and only the model's own are kept."""
-    chains, divergences, seconds = sample_posterior(target, spec, sampling, part_of(progress, 0, _SAMPLED), cores)
-    progress(_SAMPLED, "Judging the fit")
-    diagnostics = diagnose(chains, sampled_names(spec), divergences, seconds)
+    lengths = _lengths(sampling, people=int(target.plan.peeling.row_start[-1]) + len(target.plan.histories.tested))
+    ends = [0, _SAMPLED_ONCE, _SAMPLED] if len(lengths) > 1 else [0, _SAMPLED]
+    for draws, (start, end) in zip(lengths, pairwise(ends), strict=True):
+        run = sampling.model_copy(update={"draws": draws})
+        chains, divergences, seconds = sample_posterior(target, spec, run, part_of(progress, start, end), cores)
+        progress(end, "Judging the fit")
+        diagnostics = diagnose(chains, sampled_names(spec), divergences, seconds)
+        if diagnostics.converged:
+            break
     # Single precision is far finer than the sampler's own error, and halves the folder.
     kept = chains[..., : len(spec.parameter_names)].astype(np.float32).astype(float)
     return ByTypeModel(ByTypeInfo(specification=spec, sampling=sampling, diagnostics=diagnostics, **info), kept)

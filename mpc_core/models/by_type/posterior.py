@@ -22,8 +22,6 @@ from mpc_core.sampling.summary import Sampling
 _STEP = 1e-4
 _LEAST_CURVATURE = 0.01
 _ACCEPTANCE = 0.8
-# The evidence leaves open whether carriers have any excess of prostate cancer, and that curve mixes slowest.
-_DRAWS = 1500
 
 
 class LogDensity:
@@ -101,7 +99,7 @@ def sample_posterior(
     positions, divergences = sample_nuts(
         lambda: LogDensity(target, coordinates),
         len(coordinates.mixing),
-        sampling.model_copy(update={"draws": sampling.draws or _DRAWS}),
+        sampling,
         acceptance=_ACCEPTANCE,
         cores=cores,
         progress=progress,
