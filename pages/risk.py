@@ -5,55 +5,94 @@ from typing import Any
 import dash
 from dash import ALL, ClientsideFunction, Input, Output, State, callback, clientside_callback, ctx, dcc, no_update
 
-from mpc_app import catalog
+from mpc_app import costly
 from mpc_app.components.blocks import hint, notice
-from mpc_app.components.models import provenance_and_limits
-from mpc_app.risk import curves
-from mpc_app.risk.answer import answer
-from mpc_app.risk.entry import read_entry, typed_number
-from mpc_app.risk.layout import MOST_CANCERS, cancer_id, page_layout
+from mpc_app.components.curve_views import curves_view
+from mpc_app.components.models import chosen_model, model_warnings
+from mpc_app.presenting.curves import Curves, curves_csv, from_today, penetrance
+from mpc_app.presenting.papers_figure import papers_model
+from mpc_app.presenting.typed import typed_number
+from mpc_app.report import PAPERS, report_pdf
+from mpc_app.risk.answer import answer, period_choices
+from mpc_app.risk.cards import page_layout
+from mpc_app.risk.entry import USUAL_BY_AGE, Form, read_entry
+from mpc_app.risk.person_form import cancer_id
+from mpc_core.counseling.assessment import Assessment, assess
 from mpc_core.errors import MPCError
 from mpc_core.models.profile import age_problem
 
 dash.register_page(__name__, path="/", title="Risk · MPC")
 
-_PERSON: dict[str, Any] = {
-    **{name: f"risk-{name}" for name in ("sex", "genotype", "prior", "percent", "age", "cancers")},
-    "cancer_ages": cancer_id("age", ALL),
+
+def _ids(*names: str) -> dict[str, Any]:
+    return {name: f"risk-{name.replace('_', '-')}" for name in names}
+
+
+_PERSON = {
+    **_ids("sex", "genotype", "prior", "percent", "age", "mastectomy", "mastectomy_first", "mastectomy_second"),
+    **{f"cancer_{part}s": cancer_id(part, ALL) for part in ("type", "age", "treatment")},
 }
-_FORM = {**_PERSON, "by_age": "risk-by-age", "model": "risk-model", "seer": "risk-seer"}
-_MESSAGES = {"age": "risk-age-error", "carrier_prior": "risk-percent-error", "by_age": "risk-by-age-error"}
+_FORM = _PERSON | _ids("by_age", "model", "period", "seer", "what_if_age", "guideline")
+_LIFETIME = _ids("model", "penetrance_model", "seer", "first_age")
+_PARTS = _ids("result", "types", "curve", "what_if", "surveillance", "surveillance_heading", "limits")
+_SHOWN_WITH = {
+    "types": "risk-period-field",
+    "curve": "risk-types-card",
+    "what_if": "risk-what-if-card",
+    "surveillance": "risk-surveillance-card",
+}
+_MESSAGES = {
+    "age": "risk-age-error",
+    "by_age": "risk-by-age-error",
+    "carrier_prior": "risk-percent-error",
+    "mastectomy_ages.0": "risk-mastectomy-first-error",
+    "mastectomy_ages.1": "risk-mastectomy-second-error",
+    "mastectomy_age": "risk-what-if-age-error",
+}
 _BUTTONS = ("risk-pdf", "risk-curve-csv", "risk-first-csv", "risk-second-csv")
 
 
+def _values(kind: Any, fields: dict[str, Any]) -> dict[str, Any]:
+    return {name: kind(component, "value") for name, component in fields.items()}
+
+
 def layout(**_query: Any) -> Any:
-    return page_layout()
+    return page_layout(PAPERS)
 
 
 clientside_callback(
     ClientsideFunction("risk", "shownFields"),
     Output("risk-prior-field", "hidden"),
     Output("risk-percent-field", "hidden"),
-    Output(cancer_id("field", ALL), "hidden"),
-    [Input(_PERSON[name], "value") for name in ("genotype", "prior", "cancers")],
-    State(cancer_id("age", ALL), "value"),
+    Output("risk-mastectomy-field", "hidden"),
+    Output("risk-mastectomy-ages", "hidden"),
+    Output("risk-mastectomy-second-field", "hidden"),
+    [Input(_PERSON[name], "value") for name in ("genotype", "prior", "sex", "mastectomy")],
+)
+clientside_callback(
+    ClientsideFunction("risk", "cancerRows"),
+    Output("risk-cancers", "children"),
+    Input("risk-add-cancer", "n_clicks"),
+    Input(cancer_id("remove", ALL), "n_clicks"),
+    State("risk-cancers", "children"),
+    State("risk-cancer-row", "data"),
+    prevent_initial_call=True,
 )
 clientside_callback(
     ClientsideFunction("risk", "edited"),
     Output("risk-example", "hidden"),
-    [Input(component, "value") for component in _PERSON.values()],
+    list(_values(Input, _PERSON).values()),
     prevent_initial_call=True,
 )
 clientside_callback(
     ClientsideFunction("risk", "awaiting"),
     Output("risk-outputs", "className", allow_duplicate=True),
-    [Input(component, "value") for component in _FORM.values()],
+    list(_values(Input, _FORM).values()),
     prevent_initial_call=True,
 )
 clientside_callback(
     ClientsideFunction("risk", "firstCancerAge"),
     Output("risk-first-age", "value"),
-    Input("risk-cancers", "value"),
     Input(cancer_id("age", ALL), "value"),
     prevent_initial_call=True,
 )
@@ -61,92 +100,97 @@ clientside_callback(
 
 @callback(
     output={
-        "result": Output("risk-result", "children"),
-        "curve": Output("risk-curve", "children"),
-        "provenance": Output("risk-provenance", "children"),
-        "state": Output("risk-outputs", "className"),
-        "no_report": Output("risk-pdf", "disabled"),
-        "no_curve": Output("risk-curve-csv", "disabled"),
+        "parts": {name: Output(component, "children") for name, component in _PARTS.items()},
+        "hidden": {name: Output(component, "hidden") for name, component in _SHOWN_WITH.items()},
         "messages": {name: Output(component, "children") for name, component in _MESSAGES.items()},
         "cancer_messages": Output(cancer_id("error", ALL), "children"),
+        "cancer_notes": Output(cancer_id("note", ALL), "children"),
+        "treatment": Output("risk-cancers", "className"),
+        "periods": Output("risk-period", "options"),
+        "no_report": Output("risk-pdf", "disabled"),
+        "state": Output("risk-outputs", "className"),
     },
-    inputs={"form": {name: Input(component, "value") for name, component in _FORM.items()}},
+    inputs={"form": _values(Input, _FORM)},
 )
-def show_risk(form: dict[str, Any]) -> dict[str, Any]:
-    profile, by_age, problems = read_entry(form)
-    shown = {
-        "result": notice("No result yet: complete or correct the marked field.", "warning"),
-        "curve": hint("No curve to show."),
-        "provenance": None,
+def show_risk(form: Form) -> dict[str, Any]:
+    shown = answer(form)
+    periods = period_choices(shown.longest_by_age or USUAL_BY_AGE)
+    return {
+        "parts": {name: getattr(shown, name) for name in _PARTS},
+        "hidden": {name: not getattr(shown, name) for name in _SHOWN_WITH},
+        "messages": {name: shown.problems.get(name) for name in _MESSAGES},
+        "cancer_messages": [
+            " ".join(text for place, text in shown.problems.items() if place.startswith(f"cancers.{index}.")) or None
+            for index in range(len(shown.type_notes))
+        ],
+        "cancer_notes": shown.type_notes,
+        "treatment": "with-treatment" if shown.asks_treatment else "",
+        "periods": [{"value": value, "label": label} for value, label in periods.items()],
+        "no_report": not shown.can_report,
         "state": "",
-        "no_report": True,
-        "no_curve": True,
-        "messages": {name: problems.get(name) for name in _MESSAGES},
-        "cancer_messages": [problems.get(f"cancer_ages.{index}") for index in range(MOST_CANCERS)],
     }
-    try:
-        model = catalog.public_model(form["model"])
-    except MPCError as error:
-        return shown | {"result": notice(f"{error} Reload the page.", "error")}
-    shown["provenance"] = provenance_and_limits(model)
-    if profile:
-        shown |= {"result": answer(model, profile, by_age), "no_report": False}
-        if not model.why_no_risk(profile.person):
-            shown |= {"curve": curves.curves_view(curves.from_today(model, profile, form["seer"])), "no_curve": False}
-    return shown
 
 
-@callback(Output("risk-first", "children"), Input("risk-model", "value"), Input("risk-seer", "value"))
-def show_first_cancer(model_name: str, seer: bool) -> Any:
+def _lifetime_curves(asked: Form, second: bool) -> Curves:
+    model = papers_model() if asked["penetrance_model"] == "paper" else chosen_model(asked["model"])
+    if not second:
+        return penetrance(model, None, bool(asked["seer"]))
+    if problem := age_problem(age := typed_number(asked["first_age"])):
+        raise MPCError(problem)
+    return penetrance(model, age)
+
+
+def _lifetime_view(asked: Form, second: bool) -> list[Any]:
     try:
-        return curves.curves_view(curves.penetrance(catalog.public_model(model_name), None, bool(seer)))
+        curves = _lifetime_curves(asked, second)
     except MPCError as error:
-        return notice(str(error))
+        return [notice(f"There is no curve. {error}")]
+    return [*curves_view(curves), *model_warnings(curves.model), hint(curves.model.info.provenance)]
 
 
 @callback(
-    Output("risk-second", "children"),
-    Output("risk-first-age-error", "children"),
-    Output("risk-second-csv", "disabled"),
-    Input("risk-model", "value"),
-    Input("risk-first-age", "value"),
+    output=[Output("risk-first", "children"), Output("risk-second", "children")],
+    inputs={"opened": Input("risk-penetrance", "n_clicks"), "asked": _values(Input, _LIFETIME)},
+    prevent_initial_call=True,
 )
-def show_second_cancer(model_name: str, typed_age: str) -> tuple[Any, str | None, bool]:
-    if problem := age_problem(age := typed_number(typed_age)):
-        return hint("No curve to show."), problem, True
-    try:
-        return curves.curves_view(curves.penetrance(catalog.public_model(model_name), age)), None, False
-    except MPCError as error:
-        return notice(f"There is no curve. {error}"), None, True
+def show_lifetime_curves(opened: int | None, asked: Form) -> Any:
+    return [_lifetime_view(asked, second) for second in (False, True)] if opened else no_update
+
+
+def _assessed(form: Form) -> Assessment:
+    model = chosen_model(form["model"])
+    if (profile := read_entry(form, bool(model.treatments)).profile) is None:
+        raise MPCError("Complete or correct the marked field first.")
+    return assess(model, profile)
+
+
+def _file(button: str, form: Form, asked: Form, paper: str) -> Any:
+    if button == "risk-pdf":
+        with costly.turn() as progress:
+            report = report_pdf(_assessed(form), guideline=form["guideline"], paper=paper, progress=progress)
+        return dcc.send_bytes(report, "mpc-report.pdf", "application/pdf")
+    if button == "risk-curve-csv":
+        name, curves = "risk-from-today", from_today(_assessed(form), bool(form["seer"]))
+    else:
+        second = button == "risk-second-csv"
+        name, curves = "second-cancer" if second else "first-cancer", _lifetime_curves(asked, second)
+    if curves is None:
+        raise MPCError("There is no number for this person.")
+    return dcc.send_bytes(curves_csv(curves), f"mpc-{name}.csv", "text/csv")
 
 
 @callback(
-    output=Output("risk-download", "data"),
+    output=[Output("risk-download", "data"), Output("risk-download-error", "children")],
     inputs={"_clicks": [Input(name, "n_clicks") for name in _BUTTONS]},
     state={
-        "form": {name: State(component, "value") for name, component in _FORM.items()},
-        "first_age": State("risk-first-age", "value"),
+        "form": _values(State, _FORM),
+        "asked": _values(State, _LIFETIME),
+        "paper": State("risk-paper", "value"),
     },
     prevent_initial_call=True,
 )
-def download(_clicks: list[int], form: dict[str, Any], first_age: str) -> Any:
-    from mpc_app.report import report_pdf
-    from mpc_core.counseling.assessment import assess
-
-    profile, age, seer = read_entry(form).profile, typed_number(first_age), bool(form["seer"])
+def download(_clicks: list[int], form: Form, asked: Form, paper: str) -> Any:
     try:
-        model = catalog.public_model(form["model"])
-        match ctx.triggered_id:
-            case "risk-pdf" if profile:
-                return dcc.send_bytes(report_pdf(assess(model, profile)), "mpc-report.pdf", "application/pdf")
-            case "risk-curve-csv" if profile:
-                name, chosen = "risk-from-today", curves.from_today(model, profile, seer)
-            case "risk-first-csv":
-                name, chosen = "first-cancer", curves.penetrance(model, None, seer)
-            case "risk-second-csv" if not age_problem(age):
-                name, chosen = "second-cancer", curves.penetrance(model, age)
-            case _:
-                return no_update
-    except MPCError:  # the page already says why there is nothing to download
-        return no_update
-    return dcc.send_bytes(curves.curves_csv(chosen), f"mpc-{name}.csv", "text/csv")
+        return _file(str(ctx.triggered_id), form, asked, paper), None
+    except MPCError as error:
+        return no_update, f"Nothing was downloaded. {error}"

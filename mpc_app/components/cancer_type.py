@@ -20,6 +20,7 @@ class TypeRead(NamedTuple):
     name: str | None = None
     note: str | None = None
     problem: str | None = None
+    spread_only: bool = False
 
 
 def type_list() -> html.Datalist:
@@ -61,4 +62,4 @@ def read_type(typed: Any) -> TypeRead:
         notes = notes or ["Not counted: only invasive cancers are."]
     elif text.lower() != CANCER_NAMES[meaning.type]:
         notes.insert(0, f"Counted as {CANCER_NAMES[meaning.type]}.")
-    return TypeRead(meaning.type, meaning.name, " ".join(notes) or None)
+    return TypeRead(meaning.type, meaning.name, " ".join(notes) or None, spread_only=meaning.spread_only)

@@ -17,6 +17,8 @@ def described(assessment: Assessment) -> str:
     person = assessment.person
     history = ", ".join(map(describe_cancer, person.malignancies)) or "no earlier cancer"
     surgery = "".join(f", mastectomy at {age:g}" for age in person.mastectomy_ages)
+    if len(person.mastectomy_ages) == 2 and len(set(person.mastectomy_ages)) == 1:
+        surgery = f", bilateral mastectomy at {person.mastectomy_ages[0]:g}"
     return (
         f"{str(assessment.sex).capitalize()}, age {assessment.age:g}, {_RESULTS[person.genotype]}, {history}{surgery}"
     )

@@ -1,95 +1,126 @@
-"""One person's risk in words, icons and a table."""
+"""The risk page's answer to one filled form, part by part."""
 
-from base64 import b64encode
-from dataclasses import replace
+from dataclasses import dataclass, field
 from typing import Any
 
 from dash import html
 
-from mpc_app.components.blocks import hint, notice, table
-from mpc_app.components.models import model_warnings
-from mpc_app.presenting import wording
-from mpc_app.presenting.icons import icons_svg
-from mpc_core.counseling.assessment import assess
-from mpc_core.estimates import Estimate
-from mpc_core.models.interface import Model
-from mpc_core.models.profile import Profile
-from mpc_core.models.risks import DEFAULT_YEARS, Risk
+from mpc_app.components import assessment_views as views
+from mpc_app.components.blocks import hint, notice
+from mpc_app.components.curve_views import curves_view
+from mpc_app.components.models import chosen_model, model_label, model_warnings
+from mpc_app.presenting import sentences, wording
+from mpc_app.presenting.curves import from_today
+from mpc_app.presenting.mastectomy import why_no_comparison
+from mpc_app.presenting.surveillance_rows import surveillance_rows
+from mpc_app.presenting.tables import periods_table
+from mpc_app.presenting.typed import typed_number
+from mpc_app.risk.entry import Form, read_entry
+from mpc_core.counseling.assessment import Assessment, assess
+from mpc_core.counseling.reasons import further_reasons
+from mpc_core.errors import FieldError, MPCError
+from mpc_core.models.risks import DEFAULT_YEARS
 
-_RESULTS = {"carrier": "carrier", "noncarrier": "non-carrier", "unknown": "untested"}
-
-
-def described(profile: Profile) -> str:
-    ages = " and ".join(f"{age:g}" for age in sorted(profile.cancer_ages))
-    history = f"cancer{'s' * (len(profile.cancer_ages) > 1)} at {ages}" if ages else "no earlier cancer"
-    return f"{profile.sex.capitalize()}, age {profile.age:g}, {_RESULTS[profile.genotype]}, {history}"
-
-
-def compared(profile: Profile) -> dict[str, Profile]:
-    """The person, then the same person with each test result that is worth setting beside theirs."""
-    people = {"This person": profile}
-    if profile.genotype == "unknown":
-        people["If a carrier"] = replace(profile, genotype="carrier", carrier_prior=None)
-    if profile.genotype != "noncarrier":
-        people["If a non-carrier in this model"] = replace(profile, genotype="noncarrier", carrier_prior=None)
-    return people
+_ADULT = 18
+_BY_AGE = "age"
 
 
-def _icons(estimate: Estimate) -> html.Figure:
-    source = "data:image/svg+xml;base64," + b64encode(icons_svg(estimate.median).encode()).decode()
-    picture = html.Img(src=source, alt=f"100 circles, {wording.in_100(estimate.median)} of them filled")
-    return html.Figure([picture, html.Figcaption("Filled: develop a cancer", className="hint")], className="risk-icons")
+@dataclass
+class Answer:
+    """A part that is empty hides its card. `problems` is by field, and `type_notes` by cancer."""
+
+    result: list[Any] = field(default_factory=list)
+    types: list[Any] = field(default_factory=list)
+    curve: list[Any] = field(default_factory=list)
+    what_if: list[Any] = field(default_factory=list)
+    surveillance: list[Any] = field(default_factory=list)
+    limits: list[Any] = field(default_factory=list)
+    surveillance_heading: str = "Surveillance"
+    longest_by_age: float | None = None
+    asks_treatment: bool = False
+    can_report: bool = False
+    problems: dict[str, str] = field(default_factory=dict)
+    type_notes: list[str | None] = field(default_factory=list)
 
 
-def _cell(risk: Risk) -> Any:
-    if risk.estimate is None:
-        return "No number"
-    median, _, interval = wording.percent_with_range(risk.estimate).partition(" ")
-    return [html.Strong(median), " ", html.Span(interval, className="interval")]
+def period_choices(by_age: float) -> dict[str, str]:
+    return {**{str(years): wording.period(years) for years in DEFAULT_YEARS}, _BY_AGE: f"By age {by_age:g}"}
 
 
-def _table(profile: Profile, columns: dict[str, list[Risk]]) -> html.Div:
-    rows: dict[float, list[Any]] = {}
-    for index, asked in enumerate(zip(*columns.values(), strict=True)):
-        years, age = asked[0].years, f"age {profile.age + asked[0].years:g}"
-        label = [wording.period(years), " ", html.Span(f"(by {age})", className="interval")]
-        rows.setdefault(years, [label if index < len(DEFAULT_YEARS) else f"By {age}", *map(_cell, asked)])
-        if shorter := [risk.up_to_max_age for risk in asked if risk.up_to_max_age]:
-            rows.setdefault(shorter[0].years, [f"By age {profile.age + shorter[0].years:g}", *map(_cell, shorter)])
-    return table(["Within", *columns], [rows[years] for years in sorted(rows)], "Risks, each with its 95% interval")
-
-
-def _notes(model: Model, profile: Profile, risks: list[Risk]) -> list[Any]:
-    notes = [f"{wording.INTERVAL_MEANING} It stands in brackets."]
-    if any(risk.reason for risk in risks):
-        notes.append(f"There is no number for a period that ends after age {model.spec.max_age:g}, the model's limit.")
-    if profile.cancer_ages and not model.spec.frailty and profile.genotype != "unknown":
-        notes.append(
-            "In this model, having had a cancer changes the risk, but the age at which it came does not. "
-            "So changing that age leaves these numbers as they are."
-        )
-    return [hint(note) for note in notes]
-
-
-def _carrier_chance(model: Model, profile: Profile) -> list[Any]:
-    if profile.genotype != "unknown":
+def _carrier_chance(assessment: Assessment) -> list[Any]:
+    if assessment.carrier_prior is None:
         return []
-    chance = wording.percent_with_range(assess(model, profile).carrier_probability)
-    prior = model.spec.carrier_frequency if profile.carrier_prior is None else profile.carrier_prior
-    before = f" It was {100 * prior:.3g}% before counting their age and cancer history."
-    caution = [notice(model.low_chance_caution)] if profile.cancer_ages else []
-    return [html.P([html.Strong(f"Chance of being a carrier: {chance}."), before]), *caution]
+    chance = html.Strong(f"Chance of being a carrier: {sentences.carrier_chance(assessment)}.")
+    before = f" It was {100 * assessment.carrier_prior:.3g}% before counting their age and cancer history."
+    reasons = [notice(reason, "warning") for reason in further_reasons(assessment)]
+    caution = [hint(assessment.low_chance_caution)] if assessment.low_chance_caution else []
+    return [html.P([chance, before], className="carrier-chance"), *caution, *reasons]
 
 
-def answer(model: Model, profile: Profile, by_age: float | None) -> list[Any]:
-    years = [*DEFAULT_YEARS, *([round(by_age - profile.age, 10)] if by_age else [])]
-    columns = {name: assess(model, person, years).risks for name, person in compared(profile).items()}
-    risks = columns["This person"]
-    top = [*model_warnings(model), html.H2(described(profile), className="risk-who")]
-    first = risks[0].up_to_max_age or risks[0]
-    if first.estimate is None:
-        return [*top, notice(f"There is no number for this person. {first.reason}"), *_carrier_chance(model, profile)]
-    sentence = wording.risk_sentence(first.estimate, first.years, profile.sex, profile.age, len(profile.cancer_ages))
-    words = [html.P(sentence, id="risk-sentence", className="risk-sentence"), *_carrier_chance(model, profile)]
-    main = html.Div([html.Div([*words, _table(profile, columns)]), _icons(first.estimate)], className="risk-main")
-    return [*top, main, *_notes(model, profile, risks)]
+def _notes(assessment: Assessment) -> html.P:
+    model, notes = assessment.model, [f"{wording.INTERVAL_MEANING} It stands in brackets."]
+    if any(risk.reason for risk in assessment.risks):
+        notes.append(f"The model ends at age {model.spec.max_age:g}, so longer periods stop there.")
+    return hint(" ".join([*notes, *assessment.notes]))
+
+
+def _result(assessment: Assessment) -> list[Any]:
+    model = assessment.model
+    top = [
+        html.H2(sentences.described(assessment), className="risk-who"),
+        *(notice(warning, "warning") for warning in assessment.warnings),
+    ]
+    source = html.P([html.Strong(f"{model_label(model)}. "), model.info.provenance], className="hint")
+    if assessment.why_no_risk:
+        no_number = notice(f"There is no number for this person. {assessment.why_no_risk}")
+        return [*top, no_number, *_carrier_chance(assessment), source]
+    periods = views.table_view(periods_table(assessment))
+    headline = views.headline_view(assessment, *_carrier_chance(assessment), periods, id="risk-sentence")
+    return [*top, *headline, *views.paper_view(assessment), _notes(assessment), source]
+
+
+def _what_if(assessment: Assessment, typed_age: Any, by_age: float | None, problems: dict[str, str]) -> list[Any]:
+    if assessment.sex != "female" or (assessment.age or 0) < _ADULT or assessment.why_no_risk:
+        return []
+    if reason := why_no_comparison(assessment):
+        return [html.P(reason)]
+    try:
+        if (age := typed_number(typed_age)) != "":
+            return views.mastectomy_view(assessment, age, by_age)
+    except FieldError as error:
+        problems |= error.fields
+    return [hint("Enter an age to set her risks with and without the surgery side by side.")]
+
+
+def _fill(shown: Answer, form: Form) -> None:
+    model = chosen_model(form["model"])
+    shown.result = [*model_warnings(model)]
+    shown.limits = [html.Ul([html.Li(limit) for limit in model.limits])]
+    shown.asks_treatment = bool(model.treatments)
+    profile, by_age, shown.problems, shown.type_notes = read_entry(form, shown.asks_treatment)
+    if profile is None:
+        shown.result.append(notice("No result yet: complete or correct the marked field.", "warning"))
+        return
+
+    assessment = assess(model, profile, [*DEFAULT_YEARS, *([round(by_age - profile.age, 10)] if by_age else [])])
+    shown.longest_by_age = min(by_age or model.spec.max_age, model.spec.max_age)
+    periods = {str(years): years for years in DEFAULT_YEARS}
+    years = periods.get(form["period"], round(shown.longest_by_age - profile.age, 10))
+    shown.result += _result(assessment)
+    shown.can_report = True
+    shown.types = views.types_view(assessment, years)
+    if curves := from_today(assessment, bool(form["seer"])):
+        shown.curve = [html.H3("How the risk builds up with age"), *curves_view(curves)]
+    shown.what_if = _what_if(assessment, form["what_if_age"], by_age, shown.problems)
+    if plan := surveillance_rows(assessment, form["guideline"]):
+        shown.surveillance_heading = plan.heading
+        shown.surveillance = views.surveillance_view(assessment, form["guideline"], heading=False)
+
+
+def answer(form: Form) -> Answer:
+    shown = Answer(type_notes=[None] * len(form["cancer_types"]))
+    try:
+        _fill(shown, form)
+    except MPCError as error:
+        shown.result.append(notice(str(error), "error"))
+    return shown
