@@ -16,7 +16,7 @@
       const { triggered, triggered_id: pressed } = dash.callback_context;
       if (pressed === "risk-add-cancer") {
         focusSoon(() => document.getElementById(JSON.stringify({ index: added, "risk-cancer": "type" })));
-        return [...rows, JSON.parse(JSON.stringify(blankRow).replaceAll('"ROW"', added))];
+        return [...rows, JSON.parse(blankRow.replaceAll('"ROW"', added))];
       }
       if (!triggered[0]?.value) return dash.no_update;
       document.getElementById("risk-add-cancer").focus();

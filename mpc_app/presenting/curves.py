@@ -24,7 +24,7 @@ _GENOTYPES: dict[Genotype, str] = {"carrier": "Carrier", "noncarrier": "Non-carr
 
 
 class Layer(NamedTuple):
-    """One type or group of a stack. Medians do not add up, so `top` is the median of this and all layers below."""
+    """One type or group of a stack. Medians do not quite add up, so the `top` edges are scaled to the total's."""
 
     key: str
     label: str
@@ -55,20 +55,20 @@ class Curves:
         return f"{words} US population: {SEER_SOURCE}; other deaths are left out." if self.population else words
 
 
-def _layers(assessment: Assessment) -> list[Layer]:
+def _layers(assessment: Assessment, total: Curve) -> list[Layer]:
     """A type has a band if it is common soon or in the long run, so that a child's tumours are not lost."""
     lifelong = risk_within(assessment, assessment.model.spec.max_age)
     common = {*common_types(assessment.periods[0]), *common_types(lifelong)}
-    ranked = likeliest_first(lifelong)
+    if not (ranked := likeliest_first(lifelong)):
+        return []
     rare = [name for name in ranked if name not in common]
     groups = [(name, TYPE_LABELS.get(name, name), [name]) for name in ranked if name in common or len(rare) == 1]
     if len(rare) > 1:
         groups.append((RARER, rarer_label(len(rare)), rare))
-    layers, so_far = [], []
-    for key, label, types in groups:
-        so_far += types
-        layers.append(Layer(key, label, assessment.curve_of(types), assessment.curve_of(so_far).median))
-    return layers
+    curves = [assessment.curve_of(types) for _, _, types in groups]
+    stack = np.cumsum([curve.median for curve in curves], axis=0)
+    tops = stack * total.median / np.maximum(stack[-1], np.finfo(float).tiny)
+    return [Layer(key, label, curve, top) for (key, label, _), curve, top in zip(groups, curves, tops, strict=True)]
 
 
 def from_today(assessment: Assessment, seer: bool = False) -> Curves | None:
@@ -77,13 +77,13 @@ def from_today(assessment: Assessment, seer: bool = False) -> Curves | None:
     if not assessment.periods or sex is None or age is None:
         return None
     estimated = {name: curve for name, one in beside(assessment).items() if (curve := one.curve)}
-    ages = next(iter(estimated.values())).ages
+    own = next(iter(estimated.values()))
     return Curves(
         assessment.model,
         f"{wording.next_cancer(len(assessment.person.malignancies))} after age {age:g}",
         estimated,
-        _layers(assessment) if assessment.model.types else (),
-        {f"US {_SEXES[sex]} (SEER)": seer_curve(sex, age, ages)} if seer else {},
+        _layers(assessment, own) if assessment.model.types else (),
+        {f"US {_SEXES[sex]} (SEER)": seer_curve(sex, age, own.ages)} if seer else {},
     )
 
 

@@ -102,15 +102,17 @@ def _fill(shown: Answer, form: Form) -> None:
         shown.result.append(notice("No result yet: complete or correct the marked field.", "warning"))
         return
 
-    assessment = assess(model, profile, [*DEFAULT_YEARS, *([round(by_age - profile.age, 10)] if by_age else [])])
+    assessment = assess(model, profile)
+    if curves := from_today(assessment, bool(form["seer"])):  # first, as the longer periods are read off its ages
+        shown.curve = [html.H3("How the risk builds up with age"), *curves_view(curves)]
+    if by_age:
+        assessment = assessment.over([*DEFAULT_YEARS, round(by_age - profile.age, 10)])
     shown.longest_by_age = min(by_age or model.spec.max_age, model.spec.max_age)
     periods = {str(years): years for years in DEFAULT_YEARS}
     years = periods.get(form["period"], round(shown.longest_by_age - profile.age, 10))
     shown.result += _result(assessment)
     shown.can_report = True
     shown.types = views.types_view(assessment, years)
-    if curves := from_today(assessment, bool(form["seer"])):
-        shown.curve = [html.H3("How the risk builds up with age"), *curves_view(curves)]
     shown.what_if = _what_if(assessment, form["what_if_age"], by_age, shown.problems)
     if plan := surveillance_rows(assessment, form["guideline"]):
         shown.surveillance_heading = plan.heading

@@ -4,6 +4,7 @@ from typing import Any
 
 import dash_bootstrap_components as dbc
 from dash import dcc, html
+from plotly.io.json import to_json_plotly
 
 from mpc_app.components.blocks import ComponentId, button, card, choice, field, hint
 from mpc_app.components.cancer_type import treatment_box, type_box, type_list
@@ -74,7 +75,7 @@ def _cancers() -> html.Fieldset:
             html.Div([], id="risk-cancers"),
             button("Add a cancer", "risk-add-cancer"),
             hint("Count only new invasive primary cancers: no recurrence, metastasis or benign tumour."),
-            dcc.Store(id="risk-cancer-row", data=_cancer_row()),
+            dcc.Store(id="risk-cancer-row", data=to_json_plotly(_cancer_row())),
             type_list(),
         ],
         className="field",

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -19,6 +19,7 @@ from mpc_core.estimates import Curve, Estimate
 from mpc_core.models.interface import Model
 from mpc_core.models.posterior import Posterior
 from mpc_core.models.profile import Profile, age_problem
+from mpc_core.models.remembered import RememberedEvents
 from mpc_core.models.risks import DEFAULT_YEARS, Risk, curve_ages, risks_of
 
 DEAD = "Has died."
@@ -39,6 +40,7 @@ class Question:
     what_if: Mapping[str, Genotype] = field(default_factory=dict)
     alone: bool = False
     carrier_prior: float | None = None
+    remembered: RememberedEvents = field(default_factory=RememberedEvents, repr=False, compare=False)
 
     @cached_property
     def people(self) -> tuple[Person, ...]:
@@ -48,7 +50,9 @@ class Question:
     @cached_property
     def posterior(self) -> Posterior:
         if self.alone:
-            return self.model.given_person(self.people[0], self.carrier_prior)
+            posterior = self.model.given_person(self.people[0], self.carrier_prior)
+            posterior.events_of = partial(self.remembered.next_event, self.model)
+            return posterior
         return self.model.given_family(replace(self.family, people=self.people))
 
     def answer(self, place: int, criteria: Criteria | None = None) -> Assessment:

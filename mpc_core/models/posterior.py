@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -41,13 +41,14 @@ class Posterior:
 
     def __init__(self, model: Model, family: Family, carrier: Floats, loglik: Floats) -> None:
         self.model, self.people, self.carrier, self.loglik = model, with_sexes(family), carrier, loglik
+        self.events_of: Callable[[Person, bool, Floats], Floats] = model.next_event
 
     def next_event(self, place: int, end_ages: Floats) -> Floats:
         """`Model.next_event` for one person, averaged over their genotype."""
         person = self.people[place]
         if person.genotype is not None:
-            return self.model.next_event(person, person.genotype == "carrier", end_ages)
-        as_noncarrier, as_carrier = (self.model.next_event(person, carrier, end_ages) for carrier in (False, True))
+            return self.events_of(person, person.genotype == "carrier", end_ages)
+        as_noncarrier, as_carrier = (self.events_of(person, carrier, end_ages) for carrier in (False, True))
         return as_noncarrier + self.carrier[:, place] * (as_carrier - as_noncarrier)
 
     def expected_cancers(self, places: Sequence[int], age_edges: Floats) -> Floats:
