@@ -19,7 +19,6 @@ import psutil
 
 from benchmarks.measuring import Row, p95, seconds
 from mpc_app.admin.launcher import LOW_PRIORITY
-from mpc_app.risk.layout import MOST_CANCERS
 from mpc_core.resources import SYNTHETIC_COHORT
 
 _MPC = [sys.executable, "-m", "mpc_app"]
@@ -66,22 +65,26 @@ def _page_lookup(connection: HTTPConnection) -> Lookup:
 
     def named(component: str, name: str, values: dict[str, Any]) -> Any:
         if component.startswith("{"):
-            ids = [json.loads(component) | {"index": index} for index in range(MOST_CANCERS)]
-            return [{"id": each, "property": name, "value": "0"} for each in ids]
+            row = json.loads(component)
+            value = {"type": "adrenocortical carcinoma", "age": "0"}.get(row["risk-cancer"])
+            return [{"id": row | {"index": at}, "property": name, "value": value} for at in range(values["cancers"])]
         return {"id": component, "property": name, "value": values.get(component.removeprefix("risk-"))}
 
-    outputs = [named(*output.split("."), {}) for output in callback["output"].strip(".").split("...")]  # type: ignore[call-arg]
-
     def lookup(connection: HTTPConnection) -> None:
-        form = {
+        form: dict[str, Any] = {
             "sex": random.choice(["female", "male"]),
             "genotype": random.choice(["carrier", "noncarrier", "unknown"]),
             "age": str(random.randrange(70)),
-            "cancers": random.choice("01"),
+            "cancers": random.randrange(3),
             "prior": "relative",
             "by-age": "70",
-            "model": "published",
+            "mastectomy": "none",
+            "period": "5",
+            "guideline": "genereviews",
+            "model": "by-type",
         }
+        wanted = (output.split(".") for output in callback["output"].strip(".").split("..."))
+        outputs = [named(component, name, {"cancers": form["cancers"]}) for component, name in wanted]
         inputs = [named(item["id"], item["property"], form) for item in callback["inputs"]]
         body = {
             "output": callback["output"],
@@ -132,7 +135,7 @@ def serving() -> Iterator[Row]:
         page_lookup = _page_lookup(connection)
         time.sleep(10)  # the server loads its kernels
         yield _load("A risk from the API", connect, _api_lookup, 1, 5, 50)
-        yield _load("A risk on the page, with its curves", connect, page_lookup, 1, 10, 50)
+        yield _load("A risk on the page, with its charts", connect, page_lookup, 1, 10, 100)
         yield _load("20 users of the page for a minute, with no pauses", connect, page_lookup, 20, 60, 500)
         with _running("fit", str(SYNTHETIC_COHORT), "--draws", "200000", "--out", f"{folder}/fit") as fit:
             psutil.Process(fit.pid).nice(LOW_PRIORITY)
