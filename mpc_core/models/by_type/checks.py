@@ -55,7 +55,7 @@ def _observe(cohort: Cohort, spec: ByTypeSpecification) -> Iterator[_Observed]:
 
 def with_cohorts_treatments(cohort: Cohort, spec: ByTypeSpecification) -> ByTypeSpecification:
     """A blank treatment is averaged over the recorded ones, in their shares."""
-    recorded = Counter(
+    recorded: Counter[str] = Counter(
         cancer.treatment for person in cohort.people() for cancer in counted_cancers(person, spec) if cancer.treatment
     )
     if not recorded or set(TREATMENT_TERMS).isdisjoint(spec.terms):

@@ -20,12 +20,16 @@ from mpc_core.models.by_type.plan import (
 from mpc_core.models.by_type.undated import PRECISION
 from mpc_core.models.by_type.work import MOST_ORDERS, Work
 
+Index = int | np.int64
+
 # The rows of `Work.by_stage`.
 _NOW, _STAYING, _STAYING_SLOPES, _ADJOINT, _LATER, _EARLIER = range(6)
 
 
 @routine
-def _expand(histories: Histories, walk: Indices, step: int, at: int, genotype: int, work: Work) -> tuple[int, float]:
+def _expand(
+    histories: Histories, walk: Indices, step: int, at: Index, genotype: int, work: Work
+) -> tuple[Index, float]:
     """Fill the series of one step, from the chances before it. Returns its length, and the hazard taken out."""
     rates, states, moves = work.cells.rates[genotype], histories.step_states[at:], histories.moves
     cell, length = histories.steps[step, 0], histories.step_values[step, 0]
@@ -82,7 +86,7 @@ def add_walks(histories: Histories, work: Work) -> None:
 
 
 @routine
-def _unwind(moves: Indices, walk: Indices, orders: int, work: Work) -> None:
+def _unwind(moves: Indices, walk: Indices, orders: Index, work: Work) -> None:
     """Take the adjoint back through one step's series, and set the slopes in `staying` and in the flows."""
     series, flows, flow_slopes = work.series, work.flows[0], work.flows[1]
     staying, staying_slopes = work.by_stage[_STAYING], work.by_stage[_STAYING_SLOPES]
@@ -105,7 +109,7 @@ def _unwind(moves: Indices, walk: Indices, orders: int, work: Work) -> None:
 
 
 @routine
-def _add_step_slopes(histories: Histories, walk: Indices, step: int, at: int, genotype: int, work: Work) -> None:
+def _add_step_slopes(histories: Histories, walk: Indices, step: int, at: Index, genotype: int, work: Work) -> None:
     rates, slopes, states = work.cells.rates[genotype], work.cells.rate_slopes[genotype], histories.step_states[at:]
     cell, breast, moves = histories.steps[step, 0], histories.steps[step, 1], histories.moves
     length, removed = histories.step_values[step, 0], histories.step_values[step, 1]
