@@ -92,7 +92,12 @@ class Family:
 
 @dataclass(frozen=True)
 class Cohort:
-    """One family or many. `simulated` follows the data into every file and result."""
+    """One family or many. `simulated` follows the data into every file and result.
+
+    >>> import mpc_core as mpc
+    >>> [family.id for family in mpc.simulate("paper", families=3).without(["2"]).families]
+    ['1', '3']
+    """
 
     families: tuple[Family, ...] = field(repr=False)
     simulated: bool = False

@@ -36,6 +36,9 @@ def read_cohort(
     `cancers` and `tests` are further tables, of cancers and of test results. `columns` maps our names to the file's,
     as in {"age": "LastSeen"}; an empty name says that there is none. `codes` says what values mean, as in
     {"sex:1": "male"}. Raises `CohortError` with every fault.
+
+    >>> read_cohort(b"id,sex,age\\nAnn,female,40").counts()["people"]
+    1
     """
     findings, stated = Findings(), stated_codes(codes or {})
     tables = open_tables(source, cancers, findings, tests)

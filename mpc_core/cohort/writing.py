@@ -79,7 +79,13 @@ def cohort_xlsx(cohort: Cohort) -> bytes:
 
 
 def write_cohort(cohort: Cohort, path: str | os.PathLike[str]) -> None:
-    """As a workbook if the name ends in .xlsx, else as CSV."""
+    """As a workbook if the name ends in .xlsx, else as CSV.
+
+    >>> import mpc_core as mpc
+    >>> write_cohort(mpc.simulate("paper", families=2), "simulated.csv")
+    >>> mpc.read_cohort("simulated.csv").simulated
+    True
+    """
     Path(path).write_bytes(cohort_xlsx(cohort) if Path(path).suffix.lower() == ".xlsx" else cohort_csv(cohort))
 
 

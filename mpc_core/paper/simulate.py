@@ -37,6 +37,9 @@ def simulate(
 
     `clinic` draws families that were found through an affected carrier, with their treatments, from the median
     parameters of a by-type `model` (by default `by-type`). `effects` sets terms, as log ratios: `{"third": 0.4}`.
+
+    >>> simulate("paper", families=2).counts()["people"]
+    60
     """
     if design not in get_args(Design):
         raise MPCError(f"There is no design {design!r}. Choose paper, lfs or clinic.")
