@@ -4,6 +4,7 @@ import io
 from dataclasses import dataclass
 from itertools import chain
 
+from mpc_core.cohort.exchange.formats import read_exchange, unzipped
 from mpc_core.cohort.files import limits
 from mpc_core.cohort.files.canrisk import is_canrisk, read_canrisk
 from mpc_core.cohort.files.decoding import Source, decode, load
@@ -32,6 +33,11 @@ class Tables:
 def open_tables(source: Source, cancers: Source | None, findings: Findings, tests: Source | None = None) -> Tables:
     further = {kind: one for kind, one in (("cancers", cancers), ("tests", tests)) if one is not None}
     content = _content(source, findings)
+    if isinstance(content, str) and (exchanged := read_exchange(content, findings)):
+        layout, table, places = exchanged
+        if further:
+            raise CohortError(f"A {layout} file holds its own cancers. Leave out the second file.")
+        return Tables(table, None, layout, places)
     if canrisk := _as_canrisk(content, findings):
         if further:
             raise CohortError("A CanRisk or BOADICEA file holds its own cancers. Leave out the second file.")
@@ -86,7 +92,7 @@ def _choose(files: list[list[Found]], given_as: list[str], findings: Findings) -
 
 
 def _content(source: Source, findings: Findings) -> str | list[Found]:
-    data = load(source)
+    data = unzipped(load(source))
     return read_workbook(data, findings) if is_workbook(data) else decode(data, findings)
 
 

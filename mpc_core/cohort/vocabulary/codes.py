@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 from mpc_core.cohort.vocabulary.terms import rows_of
 
 _SYSTEM = re.compile(r"\b(?:icd[- ]?(?:10|o)(?:[- ]?(?:cm|3))?|snomed(?:[- ]?ct)?)\b:?")
-_ICD = r"\b([cdnz]\d[\dab])(?:\.?(\d{1,3})|\.[-_x]?)?(?![^\W_])"
+_ICD = r"\b([cdnz]\d[\dab])(?:\.?(\d{1,4}|\d[az])|\.[-_x]?)?(?![^\W_])"
 # ICD-O follows a histology with the sites where it is usual, which need not be this tumour's.
 _USUAL_SITES = re.compile(rf"(?<=[a-z] )\((?:{_ICD}[, ]*)+\)")
 _MORPHOLOGY = re.compile(r"\b(?:m-?)?([89]\d{3})(?: ?/ ?|-)?([012369])?\b")

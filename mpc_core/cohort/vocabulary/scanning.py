@@ -27,6 +27,7 @@ _NOTATION = [
         (r"\bher[- ]?2\b|\btriple ?-(?:ve)?(?![a-z])", " receptor "),
         (r"\b(?:grade|who) (?:3|iii)(?= meningioma)|(?<=meningioma)[ ,(]+(?:who )?grade (?:3|iii)\b", " malignant "),
         (r"\? ?(?:age|side|date|year)\b|\b(?:age|side|date|year) ?\?", " "),
+        (r"\bsecondary (?:and unspecified )?(?:malignant )?neoplasms? of\b(?:(?! from ).)*", " metastasis "),
         (r"\bstage:? ?0\b|\bp?tis\b", " in situ "),
         (r"\b(cin|vin|vain|ain|pin)[- ]?(?:[123]|i{1,3})(?:[-/](?:[23]|i{2,3}))?\b", r" \1 "),
         (r"\bgroup [34]\b|\bt\(\d+;\d+\)(?:\([pq\d.;]+\))?", " subtyped "),
