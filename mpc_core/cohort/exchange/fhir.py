@@ -23,6 +23,10 @@ IN_A_NOTE = "A note was not read"
 
 _HISTORY = "FamilyMemberHistory"
 _ONLY_ONE = re.compile(r"self|mother|father|[mp]aternal grand(mother|father)")
+_VAGUE = re.compile(
+    r"fammemb|ext|(extended )?family member|relative|aunt|uncle|cousin|(great )?grand(mother|father|parent)"
+)
+_DESCENDANT = re.compile(r"(grand)?(son|daughter|child)")
 _LONGEST_ID = 20  # a longer one is a server's key, which means nothing to a reader
 _VOID = {"entered-in-error", "refuted", "cancelled"}
 _FACTS = ("sex", "age", "vital", "birth_date", "death_age", "death_date")
@@ -87,6 +91,7 @@ class _Families:
             self._add_family(patient, str(place) if len(histories) > 1 else "", relatives)
         for history in self._by_kind[_HISTORY]:
             self._add_links(history)
+        self._keep_given_links()
         self._add_conditions()
         self._add_results()
 
@@ -113,7 +118,9 @@ class _Families:
 
     def _add_family(self, patient: Record | str, family: str, histories: list[tuple[int, Record]]) -> None:
         resource = patient if isinstance(patient, Record) else Record(None)
-        own = self._patients[patient] = self._new(resource, "Patient", family, 0)
+        relationships = [relationship_of(history.part("relationship")) for _, history in histories]
+        own_history = histories[relationships.index("self")][1] if "self" in relationships else resource
+        own = self._patients[patient] = self._new(resource or own_history, "Patient", family, 0)
         own.relationship, own.proband = "self", "yes"
         birth_sex = [one.text("valueCode") for one in extensions(resource, "us-core-birthsex")]
         own.sex = _sex([*birth_sex, resource.text("gender")])
@@ -122,8 +129,8 @@ class _Families:
         own.vital = own.vital or ("alive" if own.birth_date else "")
         own.last_date = max(history.text("date")[:10] for _, history in histories) if own.birth_date else ""
         known = {("self", ""): own}
-        for number, history in histories:
-            relationship, name = relationship_of(history.part("relationship")), history.text("name")
+        for (number, history), relationship in zip(histories, relationships, strict=True):
+            name = history.text("name")
             key = (relationship, "" if _ONLY_ONE.fullmatch(relationship) else name or f"#{number}")
             if key not in known:
                 known[key] = self._new(history, relationship.capitalize() or "Relative", family, number, name)
@@ -134,6 +141,8 @@ class _Families:
             self._describe(known[key], history)
         if not resource and not own.sex:
             self._roster.findings.note(NO_PATIENT)
+        if not own.sex and any(_DESCENDANT.fullmatch(relationship) for relationship, _ in known):
+            own.sex = "not in the file"  # a parent needs a sex, and a word that is not known is asked about
 
     def _describe(self, member: Member, history: Record) -> None:
         vital, death = _death(history)
@@ -150,8 +159,8 @@ class _Families:
         if member.birth_date and not member.age:
             member.last_date = max(member.last_date, history.text("date")[:10])
         for condition in history.parts("condition"):
-            onset = when(condition, "onset")
-            self._roster.add_condition(member, names_of(condition.part("code")), onset, may_repeat=not is_first)
+            names = fhir_types.of_a_relative(names_of(condition.part("code")))
+            self._roster.add_condition(member, names, when(condition, "onset"), may_repeat=not is_first)
             if condition.flag("contributedToDeath"):
                 member.vital = "dead"
         if history.fields.get("note") or any(one.fields.get("note") for one in history.parts("condition")):
@@ -178,15 +187,25 @@ class _Families:
             else:
                 self._roster.leave_unread(f"link of {member.id} to their {role or 'relative'}")
 
+    def _keep_given_links(self) -> None:
+        """Someone whom the file links to their parents or children needs no relationship, which may be vaguer."""
+        members = self._members.values()
+        parents = {(one.family, name) for one in members for name in (one.father, one.mother)}
+        for member in members:
+            is_linked = member.father or member.mother or (member.family, member.id) in parents
+            if is_linked and _VAGUE.fullmatch(member.relationship):
+                member.relationship = ""
+
     def _add_conditions(self) -> None:
         for condition in self._by_kind.get("Condition", []):
             if not (member := self._patients.get(self._patient_of(condition, "subject"))):
                 self._roster.leave_unread("Condition of another patient")
                 continue
-            # A record lists one cancer again at each visit.
-            self._roster.add_condition(
-                member, names_of(condition.part("code")), when(condition, "onset"), may_repeat=True
-            )
+            names = names_of(condition.part("code"))
+            if fhir_types.is_family_history(names):
+                self._roster.leave_unread("Condition that is a family history")
+            else:  # a record lists one cancer again at each visit
+                self._roster.add_condition(member, names, when(condition, "onset"), may_repeat=True)
 
     def _add_results(self) -> None:
         of_relatives = {

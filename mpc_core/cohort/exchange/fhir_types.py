@@ -29,7 +29,8 @@ _RELATIONSHIPS = {
     **{"72705000": "mother", "66839005": "father", "27733009": "sister", "70924004": "brother"},  # SNOMED CT
 }
 _UNITS = (r"a|y|yrs?|years?|", r"mo|months?", r"wk|weeks?", r"d|days?")
-_ASIDE = re.compile(r"^(?:family (?:history|hx)(?: of|:)|fhx?(?: of|:)?) |\s*\((?:disorder|situation|finding)\)$", re.I)
+_FAMILY_HISTORY = re.compile(r"^(?:family (?:history|hx)|fhx?)(?: of|:)? ", re.I)
+_SNOMED_TAG = re.compile(r" \((?:disorder|situation|finding)\)$")
 _GENE, _SIGNIFICANCE, _ORIGIN = "48018-6", "53037-8", "48002-0"  # LOINC
 _ANSWERS = {"LA6668-3": "pathogenic", "LA26332-9": "likely pathogenic", "LA6683-2": "germline", "LA6684-0": "somatic"}
 _ANSWERS |= {"LA9633-4": "present", "LA9634-2": "absent", "HGNC:11998": "tp53"}
@@ -44,7 +45,16 @@ def names_of(concept: Record) -> list[str]:
     codings = concept.parts("coding")
     known = [one.text("code") for one in codings if re.search(r"^$|icd-?(10|o)|snomed", one.text("system"), re.I)]
     names = [concept.text("text"), *(coding.text("display") for coding in codings), *known]
-    return [_ASIDE.sub("", name[:1000]) for name in names if name]
+    return [_SNOMED_TAG.sub("", name) for name in names if name]
+
+
+def of_a_relative(names: list[str]) -> list[str]:
+    """Under a relative, "family history of breast cancer" is that relative's breast cancer."""
+    return [_FAMILY_HISTORY.sub("", name) for name in names]
+
+
+def is_family_history(names: list[str]) -> bool:
+    return any(_FAMILY_HISTORY.match(name) or name.startswith("Z80") for name in names)
 
 
 def relationship_of(concept: Record) -> str:

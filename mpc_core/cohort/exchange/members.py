@@ -1,5 +1,6 @@
 """People as another tool describes them, and the table that they make."""
 
+import re
 from dataclasses import dataclass, field
 from operator import attrgetter
 from typing import NamedTuple
@@ -13,7 +14,9 @@ NOT_A_CANCER = "Conditions that are not recognised as tumours were left out"
 NOT_READ = "Parts of the file that were not read"
 NAMES = "People go by their IDs in the file, and their names are not kept"
 OTHER_GENE = "A result for a gene other than TP53 was left out"
+TAKEN_APART = "A text holds an age or several cancers, and was taken apart"
 
+_TIMED = re.compile(r"(\D*?)[ ,(]+(?:(?:in |diagnosed )*(\d{4})|(?:(?:at|aged?|dx|diagnosed)\.? )+(\d\d?))\)?", re.I)
 _NAMES = ("family", "id", "father", "mother", "twin")
 _ALWAYS = ("id", "father", "mother", "sex", "genotype", "age", "vital", "proband")
 _IF_USED = ("family", "twin", "relationship", "birth_date", "death_date", "last_date", "death_age")
@@ -86,7 +89,15 @@ class Roster:
         if not tumours:
             self.note(member, NOT_A_CANCER, quoted(next(filter(None, names), "no name")))
             return
-        name = min(tumours, key=lambda name: understand(name).type is None)
+        name = min(tumours, key=lambda name: (understand(name).kind == "unclear", understand(name).type is None))
+        if understand(name).kind == "unclear" and (parts := _taken_apart(name, when)):
+            self.note(member, TAKEN_APART, quoted(name))
+            for part, part_when in parts:
+                self._add_tumour(member, part, part_when, may_repeat)
+        else:
+            self._add_tumour(member, name, when, may_repeat)
+
+    def _add_tumour(self, member: Member, name: str, when: When, may_repeat: bool) -> None:
         for place, (earlier, earlier_when) in enumerate(member.cancers if may_repeat else ()):
             if _may_be_one(understand(name), when, earlier, earlier_when):
                 clearer = earlier if understand(earlier).type else name
@@ -113,6 +124,18 @@ class Roster:
         rows = [_row(member, own, len(parts), len(header)) for member in members]
         table = Table(header, rows, [member.number for member in members])
         return table, {name: place for place, name in enumerate(header)}
+
+
+def _taken_apart(text: str, when: When) -> list[tuple[str, When]]:
+    """Free text such as "breast cancer at 33; sarcoma", which cannot be corrected in another program's file."""
+    parts = []
+    for part in re.split(r";| and ", text):
+        timed = _TIMED.fullmatch(part.strip())
+        name, own = (timed[1], When(timed[3] or "", timed[2] or "")) if timed else (part.strip(), When())
+        if understand(name).kind not in ("cancer", "no_event"):
+            return []
+        parts.append((name, own))
+    return [(parts[0][0], when)] if len(parts) == 1 and any(when) else parts
 
 
 def _may_be_one(meaning: Meaning, when: When, earlier_name: str, earlier_when: When) -> bool:

@@ -14,11 +14,12 @@ _SNOMED = re.compile(r"\b\d{8,9}\b")
 _BEHAVIOURS = {"0": "benign", "1": "borderline", "2": "in situ", "3": "malignant", "6": "metastasis"}
 
 
-def in_words(text: str) -> str:
+def in_words(text: str, names_its_site: bool) -> str:
     """Folded text with each known code replaced. "nos" marks the result as a registry's."""
     text = _SYSTEM.sub(" ", text)
     if usual := _USUAL_SITES.search(text):
-        is_only_site = re.search(r"carcinoma|tumou?r|neoplasm|cancer", text) and "," not in usual[0]
+        needs_a_site = not names_its_site and re.search(r"carcinoma|tumou?r|neoplasm|cancer", text)
+        is_only_site = needs_a_site and "," not in usual[0]
         text = text.replace(usual[0], f"nos {usual[0]}" if is_only_site else "nos")
     text = _SNOMED.sub(lambda code: _words("snomed", code[0]) or code[0], text)
     return _MORPHOLOGY.sub(_morphology, re.sub(_ICD, _site, text))

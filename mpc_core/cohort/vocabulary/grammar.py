@@ -11,16 +11,16 @@ def without_denied(found: list[Found]) -> tuple[list[Found], list[Found]]:
     """What is asserted, and what is denied. "No" reaches to the end of its part, or to one feature: "non-SHH"."""
     excluded = {one.part for one in found if one.role == "ruled_out"}
     kept, denied = [], []
-    denying_in = None
+    denying_in, denies_all = None, False
     for one in found:
         if one.role == "no":
-            denying_in = one.part
+            denying_in, denies_all = one.part, not kept and one.words not in (("non",), ("not",))
             denied.append(one)
         elif one.part in excluded:
             denied.append(one)
         elif one.part == denying_in:
             denied.append(one)
-            if _is_a_feature(one):
+            if _is_a_feature(one) and not (denies_all and one.role != "unknown"):
                 denying_in = None
         else:
             kept.append(one)

@@ -43,6 +43,7 @@ _NOTATION = [
     )
 ]
 _CROSS_REFERENCE = re.compile(r"\((?:except|see also|includes|use|not occurring)\b[^()]*\)?")  # in ICD-O's labels
+_SITE_IN_CAPITALS = re.compile(r"\b(?:BRAIN|LUNG|COLON|SKIN|BONES?|LIVER|OVARY|EYE|HEAD|LYMPH|[A-Z]{6,})\b")
 _PIECE = re.compile(r"([^\W_]+)|[,;:/|()\[\]]|\s-|-\s|\.\s")
 _AGE = re.compile(r"(?:dx|age|at)?\d+(?:s|y|yo|yr|year|m|mo)?|(?:[a-z]{4,}|bc|br)\d\d")
 
@@ -81,10 +82,16 @@ def scan(text: str) -> list[Found]:
     return found
 
 
+def has_registry_site(text: str) -> bool:
+    """Registries write the site in capitals, beside a histology that is not."""
+    return bool(_SITE_IN_CAPITALS.search(text)) and not text.isupper()
+
+
 def _plain(text: str) -> str:
+    names_its_site = has_registry_site(text)
     text = _CROSS_REFERENCE.sub(" nos ", folded(re.sub(r"\bARMS\b", "RMS", text)))
     if re.search(r"\d", text):
-        text = in_words(text)
+        text = in_words(text, names_its_site)
     for pattern, words in _NOTATION:
         text = pattern.sub(words, text)
     return respelled(text)

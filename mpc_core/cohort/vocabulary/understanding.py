@@ -10,13 +10,12 @@ from mpc_core.cohort.vocabulary import meanings
 from mpc_core.cohort.vocabulary.diagnosis import NOT_UNDERSTOOD, Several, Terms, diagnose
 from mpc_core.cohort.vocabulary.grammar import LOCATIONS, NO_EVENTS, TUMOURS, without_denied, without_destinations
 from mpc_core.cohort.vocabulary.meanings import Meaning
-from mpc_core.cohort.vocabulary.scanning import scan
+from mpc_core.cohort.vocabulary.scanning import has_registry_site, scan
 from mpc_core.cohort.vocabulary.terms import whole_texts, words_of
 
 LONGEST_NAME = 300
 _SPREAD = frozenset({"metastasis", "metastatic", "recurrence"})
 _DIAGNOSES = TUMOURS | NO_EVENTS | LOCATIONS | _SPREAD | {"unknown_tumour", "invasive"}
-_SITE_IN_CAPITALS = re.compile(r"\b(?:BREAST|BRAIN|LUNG|COLON|[A-Z]{6,})\b")
 _NO_NOUN = re.compile(r"(?:ic|al|ar|ous|oid|ant|ive|duct|cell|type)$|^(?:all|os|acc|net|ups|cup|osteo|paget|disease)$")
 _SEVERAL = "{} holds more than one cancer. Give each its own type and age."
 _HAS_AGE = "{} holds a number that may be an age or a year. Give the age apart from the type."
@@ -81,8 +80,7 @@ def _from_terms(asserted: Terms, denied: Terms, text: str) -> Meaning:
         return _unclear(_HAS_AGE, text)
     if "result" in asserted.roles and not asserted.roles & {"histology", "sarcoma", "carcinoma"}:
         return _unclear(_MAY_BE_NONE, text)
-    is_registry = bool(_SITE_IN_CAPITALS.search(text)) and not text.isupper()
-    primary = Terms(without_destinations(asserted.found), is_registry)
+    primary = Terms(without_destinations(asserted.found), has_registry_site(text))
     try:
         meaning = diagnose(primary)
     except Several:
