@@ -184,7 +184,9 @@ def test_side_grade_stage_and_spread_change_no_type(entry, before, after, in_cas
 
 @given(st.sampled_from(_TYPED), st.sampled_from(["no {}", "never had {}", "{} ruled out", "family history of {}"]))
 def test_a_denied_cancer_is_never_an_event(entry, denial):
-    assert not understand(denial.format(entry.label)).is_event
+    name = entry.label.replace("(", "").replace(")", "")
+    assert not understand(denial.format(name)).is_event
+    assert understand(f"no breast, ovarian or {name}").kind != "cancer"
 
 
 @given(st.sampled_from(["osteosarcoma", "glioblastoma", "leukemia", "adrenocortical", "prostate"]), st.data())

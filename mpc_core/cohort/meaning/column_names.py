@@ -91,7 +91,7 @@ _TUMOUR = "(primary)?(cancer|tumou?r|diagnosis|diagnosed|diag|dx|onset|primary|m
 _NUMBERED = {
     "cancer{}_age": rf"({_TUMOUR}){{1,2}}age|age(at|of|when)?({_TUMOUR}){{1,2}}|{_TUMOUR}age(at|of)?{_TUMOUR}|aoo",
     "cancer{}_date": rf"({_TUMOUR}){{1,2}}{_WHEN}|{_WHEN}(at|of)?({_TUMOUR}){{1,2}}",
-    "cancer{}_type": rf"(?!onset$|diagnosed$){_TUMOUR}(type|site|diagnosis)?|(type|site)of{_TUMOUR}",
+    "cancer{}_type": rf"(?!onset$|diagnosed$){_TUMOUR}(type|site|diagnosis)?|(type|site)of{_TUMOUR}|topography",
     "cancer{}_name": rf"{_TUMOUR}name",
     "cancer{}_histology": rf"({_TUMOUR})?(histology|morphology|histologic(al)?type)",
     "cancer{}_treatment": rf"({_TUMOUR})?treatment",

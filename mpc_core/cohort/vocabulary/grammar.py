@@ -18,7 +18,8 @@ def without_denied(found: list[Found]) -> tuple[list[Found], list[Found]]:
             denied.append(one)
         elif one.part in excluded:
             denied.append(one)
-        elif one.part == denying_in:
+        elif one.part == denying_in or (denies_all and denied[-1].role in ("site", "and", "or")):
+            denying_in = one.part  # a list of sites goes on: "no breast, ovarian or colon cancer"
             denied.append(one)
             if _is_a_feature(one) and not (denies_all and one.role != "unknown"):
                 denying_in = None
