@@ -3,7 +3,7 @@ import platform
 import subprocess
 import sys
 
-from benchmarks import by_type, library, other_formats, server
+from benchmarks import by_type, library, load, other_formats, server
 from mpc_core.progress import available_cores
 
 PARTS = {
@@ -16,6 +16,7 @@ PARTS = {
         by_type.by_type_refit,
         other_formats.exchange,
         server.serving,
+        load.costly_requests,
         library.validation,
         library.study,
     )

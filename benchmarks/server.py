@@ -13,7 +13,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
 from functools import partial
 from http.client import HTTPConnection, HTTPException
-from typing import Any
+from typing import Any, NamedTuple
 
 import psutil
 
@@ -36,12 +36,20 @@ def _running(*arguments: str) -> Iterator[subprocess.Popen[str]]:
                 process.terminate()
 
 
+class Server(NamedTuple):
+    process: psutil.Process
+    port: int
+
+    def connect(self, timeout: float = 30) -> HTTPConnection:
+        return HTTPConnection("127.0.0.1", self.port, timeout=timeout)
+
+
 @contextmanager
-def _server() -> Iterator[Callable[[], HTTPConnection]]:
+def running_server() -> Iterator[Server]:
     with _running("serve", "--host", "127.0.0.1", "--port", "0", "--json") as process:
         assert process.stdout
         port = int(json.loads(process.stdout.readline())["url"].rpartition(":")[2])
-        yield partial(HTTPConnection, "127.0.0.1", port, timeout=30)
+        yield Server(psutil.Process(process.pid), port)
 
 
 def _request(connection: HTTPConnection, path: str, body: Any = None) -> Any:
@@ -54,11 +62,11 @@ def _request(connection: HTTPConnection, path: str, body: Any = None) -> Any:
     return gzip.decompress(content) if response.getheader("Content-Encoding") else content
 
 
-def _api_lookup(connection: HTTPConnection) -> Any:
+def api_lookup(connection: HTTPConnection) -> Any:
     return _request(connection, "/api/v1/risk", {"sex": "female", "genotype": "carrier", "age": random.randrange(70)})
 
 
-def _page_lookup(connection: HTTPConnection) -> Lookup:
+def page_lookup(connection: HTTPConnection) -> Lookup:
     """The request that the risk page sends when a field changes, for a random person."""
     callbacks = json.loads(_request(connection, "/_dash-dependencies"))
     callback = next(callback for callback in callbacks if "risk-result.children" in callback["output"])
@@ -111,7 +119,7 @@ def _one_user(connect: Callable[[], HTTPConnection], lookup: Lookup, duration: f
     return times, errors
 
 
-def _load(
+def lookups_row(
     work: str, connect: Callable[[], HTTPConnection], lookup: Lookup, users: int, duration: float, target: float
 ) -> Row:
     with ThreadPoolExecutor(users) as pool:
@@ -122,8 +130,8 @@ def _load(
 
 def serving() -> Iterator[Row]:
     def first_answer() -> None:
-        with _server() as connect, closing(connect()) as connection:
-            _page_lookup(connection)(connection)
+        with running_server() as server, closing(server.connect()) as connection:
+            page_lookup(connection)(connection)
 
     yield Row("From `mpc serve` to the page's first answer", seconds(first_answer, rounds=5), "s", 3)
     command = [*_MPC, "risk", "--sex", "female", "--genotype", "carrier", "--age", "30"]
@@ -131,14 +139,16 @@ def serving() -> Iterator[Row]:
         "`mpc risk`", seconds(partial(subprocess.run, command, capture_output=True, check=True), rounds=5), "s", 1.5
     )
 
-    with _server() as connect, closing(connect()) as connection, tempfile.TemporaryDirectory() as folder:
-        page_lookup = _page_lookup(connection)
+    with running_server() as server, closing(server.connect()) as connection, tempfile.TemporaryDirectory() as folder:
+        on_page = page_lookup(connection)
         time.sleep(10)  # the server loads its kernels
-        yield _load("A risk from the API", connect, _api_lookup, 1, 5, 50)
-        yield _load("A risk on the page, with its charts", connect, page_lookup, 1, 10, 100)
-        yield _load("20 users of the page for a minute, with no pauses", connect, page_lookup, 20, 60, 500)
+        yield lookups_row("A risk from the API", server.connect, api_lookup, 1, 5, 50)
+        yield lookups_row("A risk on the page, with its charts", server.connect, on_page, 1, 10, 100)
+        yield lookups_row("20 users of the page for a minute, with no pauses", server.connect, on_page, 20, 60, 500)
         with _running("fit", str(SYNTHETIC_COHORT), "--draws", "200000", "--out", f"{folder}/fit") as fit:
             psutil.Process(fit.pid).nice(LOW_PRIORITY)
             time.sleep(10)
-            yield _load("A risk on the page while a fit runs at a job's priority", connect, page_lookup, 1, 10, 200)
+            yield lookups_row(
+                "A risk on the page while a fit runs at a job's priority", server.connect, on_page, 1, 10, 200
+            )
             assert fit.poll() is None, "The fit ended before the lookups did."

@@ -13,9 +13,10 @@ from mpc_app.presenting.as_json import family_result, models_result, risk_result
 from mpc_app.presenting.schemas import Shape
 from mpc_core.cohort.reading import choices_from, read_cohort
 from mpc_core.counseling.assessment import assess
+from mpc_core.counseling.cost import afforded_together, cost_of, fewer_draws_note
 from mpc_core.counseling.family import counsel_cohort
 from mpc_core.errors import FieldError, MPCError
-from mpc_core.models.interface import Model
+from mpc_core.models.interface import Model, described_as
 from mpc_core.models.risks import DEFAULT_YEARS
 
 api = Blueprint("api", __name__)
@@ -121,7 +122,12 @@ def family() -> Response:
             raise RequestEntityTooLarge(
                 f"The file has more than {MOST_PEOPLE:,} people. Split it, or use `mpc family`."
             )
-        return _reply(family_result(cohort, model, counsel_cohort(cohort, model, years, progress)))
+        cost = cost_of(cohort.families, model, len(years))
+        afforded = afforded_together(model, cost)
+        progress.expect(cost.seconds(afforded.family_draws))
+        counsels = counsel_cohort(cohort, afforded, years, progress)
+        notes = fewer_draws_note(model, afforded, "This file is large or has many loops")
+        return _reply(family_result(cohort, described_as(model, warnings=(*model.info.warnings, *notes)), counsels))
 
 
 @api.route("/api/<path:rest>", methods=["GET", "POST", "PUT", "PATCH", "DELETE"])

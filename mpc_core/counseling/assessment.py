@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import Any
@@ -12,6 +13,7 @@ import numpy as np
 from mpc_core.arrays import Floats
 from mpc_core.cohort.history import last_age
 from mpc_core.cohort.people import Family, Genotype, Person, Sex
+from mpc_core.counseling.cost import afforded_for_loops
 from mpc_core.counseling.criteria import Criteria
 from mpc_core.counseling.what_if import supposing
 from mpc_core.errors import FieldError, MPCError
@@ -28,6 +30,13 @@ _WORTH_COMPARING: dict[Genotype | None, tuple[Genotype, ...]] = {
     "carrier": ("noncarrier",),
     "noncarrier": (),
 }
+
+
+def _needs_no_pedigree(people: Sequence[Person]) -> bool:
+    """One founder with a dated history has a closed form, which is several times quicker than peeling."""
+    first = people[0]
+    is_lone_founder = len(people) == 1 and first.father is None and first.mother is None
+    return is_lone_founder and all(cancer.age is not None for cancer in first.malignancies)
 
 
 @dataclass(frozen=True)
@@ -48,12 +57,20 @@ class Question:
         return supposing(self.family, self.what_if).people
 
     @cached_property
+    def afforded(self) -> Model:
+        """The model, with fewer draws if the family's loops call for that."""
+        return afforded_for_loops(self.model, self.family)
+
+    @cached_property
     def posterior(self) -> Posterior:
         if self.alone:
             posterior = self.model.given_person(self.people[0], self.carrier_prior)
             posterior.events_of = partial(self.remembered.next_event, self.model)
             return posterior
-        return self.model.given_family(replace(self.family, people=self.people))
+        if _needs_no_pedigree(self.people):
+            with suppress(MPCError):  # the general way below fails too, and names the family
+                return self.model.thinned(self.model.family_draws).given_person(self.people[0])
+        return self.afforded.given_family(replace(self.family, people=self.people))
 
     def answer(self, place: int, criteria: Criteria | None = None) -> Assessment:
         person, posterior = self.people[place], self.posterior

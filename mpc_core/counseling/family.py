@@ -8,12 +8,14 @@ from mpc_core.cohort.checks import checked_family
 from mpc_core.cohort.people import Cohort, Family, Genotype, Person
 from mpc_core.cohort.report import listed
 from mpc_core.counseling.assessment import Assessment, Question
+from mpc_core.counseling.cost import fewer_draws_note
 from mpc_core.counseling.criteria import testing_criteria
 from mpc_core.counseling.what_if import what_if_sentence
 from mpc_core.errors import MPCError
 from mpc_core.estimates import Curve
 from mpc_core.models.interface import Model
 from mpc_core.models.risks import DEFAULT_YEARS, require_periods
+from mpc_core.pedigree.loops import require_affordable
 from mpc_core.progress import Progress, part_of, silent
 
 
@@ -90,13 +92,15 @@ def counsel_family(
         if not person.placeholder:
             people.append(question.answer(place, criteria[person.id]))
     supposed = [what_if_sentence(what_if)] if what_if else []
-    assumptions = [*supposed, *notes, *_living_by_assumption(family.people), *_warnings_by_name(people)]
+    fewer_draws = fewer_draws_note(model, question.afforded, "This family has many loops (marriages between relatives)")
+    assumptions = [*supposed, *fewer_draws, *notes, *_living_by_assumption(family.people), *_warnings_by_name(people)]
     return FamilyCounsel(family, simulated, people, assumptions, what_if, model)
 
 
 def counsel_cohort(
     cohort: Cohort, model: Model, years: Sequence[float], progress: Progress = silent
 ) -> list[FamilyCounsel]:
+    require_affordable(cohort)
     count = len(cohort.families)
     steps = (part_of(progress, done / count, (done + 1) / count) for done in range(count))
     return [

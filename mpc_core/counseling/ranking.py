@@ -10,6 +10,7 @@ import numpy as np
 
 from mpc_core.arrays import Floats
 from mpc_core.cohort.people import Family, Genotype
+from mpc_core.counseling.cost import afforded_for_passes
 from mpc_core.counseling.what_if import supposing
 from mpc_core.models.interface import Model
 from mpc_core.progress import Progress, silent
@@ -35,12 +36,13 @@ def _entropy(chance: Floats) -> Floats:
 
 def rank_relatives(family: Family, model: Model, progress: Progress = silent) -> list[Candidate]:
     """The living untested relatives, most telling first. Of more than `MOST_RANKED`, the most uncertain are ranked."""
-    model = model.thinned(max(_FEWEST_DRAWS, _DRAWS // model.pass_cost))
     untested = [
         index
         for index, person in enumerate(family.people)
         if person.genotype is None and person.vital != "dead" and not person.placeholder
     ]
+    passes = min(len(untested), MOST_RANKED) + 1
+    model = afforded_for_passes(model.thinned(max(_FEWEST_DRAWS, _DRAWS // model.pass_cost)), family, passes)
     by_draw = model.given_family(family).carrier[:, untested]
     carrier = by_draw.mean(axis=0)
     doubt = _entropy(carrier)

@@ -119,6 +119,11 @@ class Model(ABC):
         """Roughly how many passes over a pedigree each draw takes."""
         return 1
 
+    @property
+    def family_draws(self) -> int:
+        """How many draws `given_family` uses."""
+        return len(self.values)
+
     def why_no_risk(self, person: Person) -> str | None:
         """Why the model has no number for any period of this person's life, if so."""
         age, cancers, most = last_age(person), len(person.malignancies), self.spec.max_cancers

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -49,8 +49,8 @@ class Risk:
         optional = {
             "reason": self.reason,
             "up_to_max_age": self.up_to_max_age and self.up_to_max_age.to_json(),
-            "by_type": {name: asdict(estimate) for name, estimate in self.by_type.items()},
-            "death": self.death and asdict(self.death),
+            "by_type": {name: dict(vars(estimate)) for name, estimate in self.by_type.items()},
+            "death": self.death and dict(vars(self.death)),
         }
         always = {"years": self.years, "median": self.median, "lower": self.lower, "upper": self.upper}
         return always | {key: value for key, value in optional.items() if value}

@@ -2,13 +2,13 @@
 
 import heapq
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from mpc_core.arrays import Floats, Indices, as_indices
-from mpc_core.cohort.people import Cohort
+from mpc_core.cohort.people import Cohort, Family
 from mpc_core.errors import MPCError
 from mpc_core.pedigree.graph import Sibship, graph_of
 
@@ -92,17 +92,31 @@ def eliminate(family_id: str, sibships: Sequence[Sibship]) -> Elimination:
     return Elimination(places, steps, free, operations)
 
 
+def _total_operations(eliminations: Iterable[Elimination]) -> int:
+    total = 0
+    for elimination in eliminations:
+        total += elimination.operations
+        if total > MOST_OPERATIONS_A_COHORT:
+            raise MPCError(
+                f"The loops in these families need more than {MOST_OPERATIONS_A_COHORT:,} operations in all to compute "
+                "exactly. Leave out the most inbred families."
+            )
+    return total
+
+
+def operations_of(families: Sequence[Family]) -> int:
+    """In one pass over these families' loops. Refuses as soon as one family, or all so far, pass their limit."""
+    pedigrees = (family for family in families if len(family.people) > 1)
+    return _total_operations(eliminate(family.id, graph_of(family).looped) for family in pedigrees)
+
+
 def require_affordable_together(eliminations: Sequence[Elimination]) -> None:
-    if sum(elimination.operations for elimination in eliminations) > MOST_OPERATIONS_A_COHORT:
-        raise MPCError(
-            f"The loops in these families need more than {MOST_OPERATIONS_A_COHORT:,} operations in all to compute "
-            "exactly. Leave out the most inbred families."
-        )
+    _total_operations(eliminations)
 
 
 def require_affordable(cohort: Cohort) -> None:
     """Refuse pedigrees whose loops cost too much to compute exactly."""
-    require_affordable_together([eliminate(family.id, graph_of(family).looped) for family in cohort.families])
+    operations_of(cohort.families)
 
 
 def _products(step: tuple[_Table, ...], patterns: dict[object, Indices]) -> Indices:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Self
 
 import numpy as np
@@ -14,6 +14,7 @@ from mpc_core.models.pooled.intensity import cumulative_basis, design_matrix
 from mpc_core.models.pooled.specification import Specification
 
 Flag = bool | NDArray[np.bool_]
+_basis_at_age = lru_cache(maxsize=4096)(cumulative_basis)
 
 
 def chance(hazard: Floats) -> Floats:
@@ -69,9 +70,13 @@ class Draws:
     def relative_rate(self, carrier: bool, male: Flag, had_cancer: Flag) -> Floats:
         return self._rates_by_cell[4 * carrier + 2 * male + had_cancer]
 
+    def _basis(self, ages: ArrayLike) -> Floats:
+        """One person's few ages are asked for again and again, and each time costs more than the sum over draws."""
+        return _basis_at_age(ages, self.spec) if isinstance(ages, int | float) else cumulative_basis(ages, self.spec)
+
     def exposure(self, start: ArrayLike, end: ArrayLike) -> Floats:
         """The baseline integrated from `start` to `end`, with the draws along a new last axis."""
-        basis = cumulative_basis(end, self.spec) - cumulative_basis(start, self.spec)
+        basis = self._basis(end) - self._basis(start)
         # einsum keeps clear of BLAS, whose threads stall a server on products this small.
         return np.einsum("...m,md->...d", np.maximum(basis, 0), self._gamma_by_basis)
 

@@ -112,7 +112,7 @@ class PooledModel(Model):
         from mpc_core.models.pooled.fused_posterior import FrailtyPosterior, plain_posterior
 
         if self.spec.frailty:
-            return FrailtyPosterior(self.thinned(_MOST_FAMILY_DRAWS_WITH_FRAILTY), family)
+            return FrailtyPosterior(self.thinned(self.family_draws), family)
         return plain_posterior(self, family)
 
     def _logliks(self, cohort: Cohort, **changes: Any) -> Floats:
@@ -125,7 +125,11 @@ class PooledModel(Model):
 
     @property
     def pass_cost(self) -> int:
-        return 10 if self.spec.frailty else 1
+        return 50 if self.spec.frailty else 1
+
+    @property
+    def family_draws(self) -> int:
+        return min(len(self.values), _MOST_FAMILY_DRAWS_WITH_FRAILTY) if self.spec.frailty else len(self.values)
 
     def limits_of_kind(self) -> list[str]:
         return ["All cancer types are pooled.", "Treatment, surgery and death from other causes are ignored."]

@@ -1,0 +1,92 @@
+"""Costly requests, alone and twelve at once. Everything stays on the loopback interface."""
+
+import json
+import random
+import time
+from collections import Counter
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from functools import partial
+from pathlib import Path
+
+from benchmarks.measuring import Row, seconds
+from benchmarks.server import Server, api_lookup, lookups_row, page_lookup, running_server
+
+_MANY_LOOPS = (Path(__file__).parent.parent / "tests" / "data" / "many_loops.csv").read_text()
+_MODELS = ("published", "by-type")
+_COSTLY_CLIENTS, _SECONDS_UNDER_LOAD = 12, 20
+
+
+def _one_person_families(count: int) -> str:
+    draw = random.Random(1)
+
+    def row(number: int) -> str:
+        sex, genotype = draw.choice(["female", "male"]), draw.choice(["carrier", "", ""])
+        return f"F{number},A,{sex},{genotype},{draw.uniform(30, 60):.1f},alive,{draw.choice([',', 'brain,25'])}"
+
+    return "\n".join(["family,id,sex,genotype,age,vital,cancer1_type,cancer1_age", *map(row, range(count))])
+
+
+def _copies_of_many_loops(count: int) -> str:
+    header, *rows = _MANY_LOOPS.splitlines()
+    return "\n".join([header, *(f"{copy}{row}" for copy in range(count) for row in rows)])
+
+
+def _send_family(server: Server, file: str, model: str, expected: tuple[int, ...] = (200,)) -> int:
+    with closing(server.connect(timeout=300)) as connection:
+        connection.request("POST", f"/api/v1/family?model={model}", file.encode())
+        response = connection.getresponse()
+        content = response.read()
+    assert response.status in expected, json.loads(content).get("error")
+    return response.status
+
+
+def _alone(server: Server, model: str) -> Iterator[Row]:
+    for work, file, status, target in (
+        ("60 people with many loops", _MANY_LOOPS, 200, 5),
+        ("2,000 one-person families", _one_person_families(2000), 200, 3),
+        ("Refusing 32 families with many loops", _copies_of_many_loops(32), 400, 1),
+    ):
+        yield Row(
+            f"{work}, from the API, `{model}`",
+            seconds(partial(_send_family, server, file, model, (status,))),
+            "s",
+            target,
+        )
+
+
+def _twelve_at_once(server: Server) -> Iterator[Row]:
+    files, statuses, memory = (_MANY_LOOPS, _one_person_families(2000)), Counter[int](), [0]
+    end = time.monotonic() + _SECONDS_UNDER_LOAD + 2
+
+    def keep_asking(client: int) -> None:
+        while time.monotonic() < end:
+            status = _send_family(server, files[client % 2], _MODELS[client // 2 % 2], (200, 503))
+            statuses[status] += 1
+            time.sleep(5 if status == 503 else 0)  # as Retry-After asks
+
+    def watch_memory() -> None:
+        while time.monotonic() < end:
+            memory.append(server.process.memory_info().rss)
+            time.sleep(0.05)
+
+    with closing(server.connect()) as connection:
+        lookups = {"from the API": api_lookup, "on the page": page_lookup(connection)}
+    with ThreadPoolExecutor(_COSTLY_CLIENTS + 1) as pool:
+        running = [pool.submit(watch_memory), *(pool.submit(keep_asking, one) for one in range(_COSTLY_CLIENTS))]
+        for where, lookup in lookups.items():
+            work = f"A risk {where} while twelve clients send costly files"
+            yield lookups_row(work, server.connect, lookup, 1, _SECONDS_UNDER_LOAD / 2, 500)
+        for task in running:
+            task.result()
+    note = f"{statuses[200]} files answered, {statuses[503]} told to retry"
+    yield Row("The server's memory meanwhile, at its peak", max(memory) / 1e6, "MB", 1500, note)
+
+
+def costly_requests() -> Iterator[Row]:
+    with running_server() as server:
+        _send_family(server, _one_person_families(1), _MODELS[0])  # waits for the warm-up
+        for model in _MODELS:
+            yield from _alone(server, model)
+        yield from _twelve_at_once(server)

@@ -1,0 +1,87 @@
+"""What counseling will cost, known before any of it is done, and how many draws can be afforded.
+
+Seconds here come from a formula and not from a clock, so a file gets the same numbers on every machine.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from mpc_core.cohort.people import Family
+from mpc_core.errors import MPCError
+from mpc_core.models.interface import Model
+from mpc_core.pedigree.loops import operations_of
+
+AIM_SECONDS, MOST_SECONDS = 2.0, 30.0
+FEWEST_DRAWS, _FEWEST_DRAWS_FOR_AN_ORDER = 200, 10
+
+# Measured on one core, and rounded. The first three are paid once, the others at each draw.
+_A_FAMILY, _A_PERSON, _PLANNING_AN_OPERATION = 6e-4, 5e-4, 1.7e-7
+_AN_OPERATION, _PEELING_A_FAMILY, _PEELING_A_PERSON = 5e-9, 1.7e-6, 1e-7
+_A_RISK = 5e-8  # of one kind of event, in one period
+
+
+class Cost(NamedTuple):
+    fixed: float
+    per_draw: float
+
+    def seconds(self, draws: int) -> float:
+        return self.fixed + self.per_draw * draws
+
+    def draws_within(self, seconds: float, fewest: int, most: int) -> int:
+        affordable = int((seconds - self.fixed) / self.per_draw) if self.per_draw else most
+        return min(most, max(fewest, affordable))
+
+
+def loop_cost(operations: int, model: Model) -> Cost:
+    """Of one pass over a pedigree's loops."""
+    return Cost(_PLANNING_AN_OPERATION * operations, _AN_OPERATION * operations * model.pass_cost)
+
+
+def cost_of(families: Sequence[Family], model: Model, periods: int) -> Cost:
+    """Raises as soon as the loops are known to be too many."""
+    loops = loop_cost(operations_of(families), model)
+    people = [person for family in families for person in family.people]
+    pedigrees = sum(len(family.people) > 1 for family in families)
+    risks = sum(person.vital != "dead" for person in people) * periods * (len(model.types) + 1)
+    peeling = _PEELING_A_FAMILY * pedigrees + _PEELING_A_PERSON * len(people)
+    return Cost(
+        loops.fixed + _A_FAMILY * len(families) + _A_PERSON * len(people),
+        loops.per_draw + peeling * model.pass_cost + _A_RISK * risks,
+    )
+
+
+def _within_limits(model: Model, cost: Cost, what: str, advice: str, fewest: int = FEWEST_DRAWS) -> Model:
+    draws = cost.draws_within(AIM_SECONDS, fewest, model.family_draws)
+    if cost.seconds(draws) > MOST_SECONDS:
+        raise MPCError(
+            f"{what} would take about {cost.seconds(draws):,.0f} seconds with the model {model.name!r}, and the limit "
+            f"is {MOST_SECONDS:g}. {advice}"
+        )
+    return model if draws == model.family_draws else model.thinned(draws)
+
+
+def afforded_for_loops(model: Model, family: Family) -> Model:
+    """The model itself, unless this family's loops leave time for only some of its draws."""
+    cost = loop_cost(operations_of([family]), model)
+    return _within_limits(model, cost, f"The loops in family {family.id}", "Split it, or leave out distant branches.")
+
+
+def afforded_for_passes(model: Model, family: Family, passes: int) -> Model:
+    """The same for a ranking, which passes over the family once for each candidate."""
+    cost = Cost(*(passes * part for part in loop_cost(operations_of([family]), model)))
+    advice = "Its loops (marriages between relatives) are too many to say whom to test."
+    return _within_limits(model, cost, f"Ranking family {family.id}", advice, _FEWEST_DRAWS_FOR_AN_ORDER)
+
+
+def afforded_together(model: Model, cost: Cost) -> Model:
+    """The same for a whole file that someone is waiting on."""
+    return _within_limits(model, cost, "This file", "Split it, ask for fewer periods, or use `mpc family`.")
+
+
+def fewer_draws_note(model: Model, afforded: Model, because: str) -> list[str]:
+    if afforded is model:
+        return []
+    return [
+        f"{because}, so these results use {len(afforded.values):,} of the model's {len(model.values):,} draws. "
+        "The medians, and above all the ends of the intervals, are less precise than usual."
+    ]
