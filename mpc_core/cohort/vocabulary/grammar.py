@@ -10,7 +10,8 @@ LOCATIONS = frozenset({"site", "place"})
 def without_denied(found: list[Found]) -> tuple[list[Found], list[Found]]:
     """What is asserted, and what is denied. "No" reaches to the end of its part, or to one feature: "non-SHH"."""
     excluded = {one.part for one in found if one.role == "ruled_out"}
-    kept, denied = [], []
+    kept: list[Found] = []
+    denied: list[Found] = []
     denying_in, denies_all = None, False
     for one in found:
         if one.role == "no":
