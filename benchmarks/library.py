@@ -79,7 +79,10 @@ def sampling() -> Iterator[Row]:
     yield Row("The same with frailty", seconds(partial(fit, cohort, frailty=True)), "s")
     if outside := os.environ.get("MPC_OUTSIDE_DATA"):
         folder = Path(outside, "authors_example")
-        example, settings = read_cohort(folder / "cohort.csv"), load_model(folder / "point.json").info.settings
+        example, settings = (
+            read_cohort(folder / "cohort.csv"),
+            FitSettings().replace(**dict(load_model(folder / "point.json").spec)),
+        )
         settings = settings.replace(frailty=True, phi_prior=(1, 1), ascertainment="paper")
         yield _to_ess("The authors' example to a smallest ESS of 1,000", example, settings, 2)
         yield _to_ess("The same by Gibbs", example, settings.replace(sampler="gibbs"), None)

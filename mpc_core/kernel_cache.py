@@ -28,7 +28,7 @@ _KEEP_OTHER_VERSIONS_SECONDS = 30 * 24 * 3600
 
 def folders() -> list[Path]:
     """Kernels are looked for in each, and saved in the first that takes them."""
-    found = [Path(config.CACHE_DIR)] if config.CACHE_DIR else []
+    found = [Path(config.CACHE_DIR)] if config.CACHE_DIR else []  # type: ignore[attr-defined]
     with suppress(RuntimeError):  # a user without a home
         found.append(user_cache_path("mpc", appauthor=False) / "kernels")
     return [*(folder.absolute() for folder in found), Path(__file__).parent / "__pycache__" / "kernels"]
@@ -42,7 +42,7 @@ def _warn_once(message: str) -> None:
 def _described(numba_type: Any) -> str:
     """numba's name for a named tuple leaves out its fields."""
     if isinstance(numba_type, types.BaseTuple):
-        return f"{getattr(numba_type, 'fields', '')}{[_described(member) for member in numba_type]}"
+        return f"{getattr(numba_type, 'fields', '')}{[_described(member) for member in numba_type]}"  # type: ignore[attr-defined]
     return str(numba_type)
 
 
@@ -62,7 +62,7 @@ class KernelCache(NullCache):
 
     def _file_name(self, signature: Any, codegen: Any) -> str:
         arguments, _ = sigutils.normalize_signature(signature)
-        compiler = (sys.implementation.cache_tag, numba.__version__, np.__version__, config.OPT, config.BOUNDSCHECK)
+        compiler = (sys.implementation.cache_tag, numba.__version__, np.__version__, config.OPT, config.BOUNDSCHECK)  # type: ignore[attr-defined]
         key = repr((compiler, self._options, codegen.magic_tuple(), [_described(argument) for argument in arguments]))
         return f"{self._name}-{self._digest}-{hashlib.sha256(key.encode()).hexdigest()[:16]}.kernel"
 

@@ -7,8 +7,8 @@ from typing import Any, Literal
 from mpc_app.analyses import views
 from mpc_app.analyses.validation_view import cross_validation_view, external_validation_view
 from mpc_core.cohort.people import Cohort
+from mpc_core.models.fit_settings import Settings
 from mpc_core.models.interface import Model
-from mpc_core.models.pooled.specification import FitSettings
 from mpc_core.progress import Progress
 from mpc_core.validation.stored import Result, attributed
 
@@ -27,8 +27,8 @@ class Analysis:
     view: Callable[[Result], list[Any]]
 
 
-def _fit_settings(model: Model, quick: bool) -> FitSettings:
-    settings = model.info.settings
+def _fit_settings(model: Model, quick: bool) -> Settings:
+    settings = model.settings
     if not quick:
         return settings
     return settings.replace(chains=2, **({"draws": 300, "warmup": 150} if settings.sampling.sampler == "nuts" else {}))

@@ -9,11 +9,12 @@ import typer
 
 from mpc_app import settings as app_settings
 from mpc_app.cli.files import LeaveOutUnusable, usable_cohort, with_cohort
-from mpc_app.cli.fit_options import with_fit_settings
+from mpc_app.cli.fit_options import FitOptions, settings_of, with_fit_options, with_fit_settings
 from mpc_app.cli.options import AsJson, ModelChoice, chosen_model
 from mpc_app.cli.output import print_json, print_table, print_warnings, progress_bar
 from mpc_core.cohort.people import Cohort
 from mpc_core.errors import MPCError
+from mpc_core.models.fit_settings import Settings
 from mpc_core.models.pooled.specification import FitSettings
 
 commands = typer.Typer()
@@ -41,7 +42,7 @@ def _report(kind: str, as_json: bool, run: Run, cohort: Cohort | None = None) ->
     print_warnings(result["warnings"])
 
 
-def _report_refits(kind: str, as_json: bool, run: Run, cohort: Cohort, settings: FitSettings, leave_out: bool) -> None:
+def _report_refits(kind: str, as_json: bool, run: Run, cohort: Cohort, settings: Settings, leave_out: bool) -> None:
     usable = usable_cohort(cohort, settings.specification, leave_out)
     _report(kind, as_json, partial(run, usable, settings), usable)
 
@@ -52,10 +53,10 @@ def _given(**options: Any) -> dict[str, Any]:
 
 @commands.command()
 @with_cohort
-@with_fit_settings
+@with_fit_options
 def validate(
     cohort: Cohort,
-    settings: FitSettings,
+    fit_options: FitOptions,
     folds: Annotated[int | None, typer.Option(help="Groups of families. Default: 10.")] = None,
     repeats: Annotated[int | None, typer.Option(help="Random splits. Default: 25.")] = None,
     model_choice: Annotated[
@@ -64,12 +65,14 @@ def validate(
     leave_out: LeaveOutUnusable = False,
     as_json: AsJson = False,
 ) -> None:
-    """Cross-validate on a cohort, or score a model on it. Each refit is one short chain, unless you set --draws."""
+    """Cross-validate on a cohort, or score a model on it. Each refit is one short chain, unless you ask for more."""
     from mpc_core.validation.held_out import cross_validate, validate_externally
 
+    settings = settings_of(fit_options)
     splits, seed = _given(folds=folds, repeats=repeats), settings.sampling.seed
     if model_choice is None:
-        return _report_refits("validation", as_json, partial(cross_validate, **splits), cohort, settings, leave_out)
+        run = partial(cross_validate, **splits, **_given(chains=fit_options.get("chains")))
+        return _report_refits("validation", as_json, run, cohort, settings, leave_out)
     if splits or settings != FitSettings().replace(seed=seed):
         raise MPCError("With --model nothing is fitted, so leave out --folds, --repeats and the options of a fit.")
     model = chosen_model(model_choice)
@@ -103,7 +106,9 @@ def compare(
     """Fit M1 to M5, with and without frailty, and rank them by PSIS-LOO and DIC."""
     from mpc_core.paper.alternatives import compare_models
 
-    if settings != settings.replace(terms=FitSettings().specification.terms, frailty=False):
+    if isinstance(settings, FitSettings) and settings != settings.replace(
+        terms=FitSettings().specification.terms, frailty=False
+    ):
         raise MPCError(
             "The comparison tries each set of terms with and without frailty: leave out --terms and --frailty."
         )
@@ -119,7 +124,9 @@ def sensitivity(
     """Fit under six priors, and find the largest difference between their curves."""
     from mpc_core.paper.alternatives import prior_sensitivity
 
-    if settings != settings.replace(beta_sd=FitSettings().priors.beta_sd, gamma_prior=None):
+    if isinstance(settings, FitSettings) and settings != settings.replace(
+        beta_sd=FitSettings().priors.beta_sd, gamma_prior=None
+    ):
         raise MPCError("This analysis sets its own priors: leave out --beta-sd and --gamma-prior.")
     _report_refits("sensitivity", as_json, prior_sensitivity, cohort, settings, leave_out)
 

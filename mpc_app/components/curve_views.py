@@ -30,7 +30,7 @@ def _stacked(curves: Curves) -> list[theme.Trace]:
     traces = [_band(layer, lowest=layer is curves.layers[0]) for layer in curves.layers]
     for (name, curve), dash in zip(curves.estimated.items(), _LINES_OVER_A_STACK, strict=False):
         # A white edge keeps the line legible where it crosses the bands.
-        edge = {"line": {"color": "#ffffff", "width": 5}, "showlegend": False, "hoverinfo": "skip"}
+        edge: dict[str, Any] = {"line": {"color": "#ffffff", "width": 5}, "showlegend": False, "hoverinfo": "skip"}
         traces.append(theme.line(curve.ages, curve.median, name, **edge))
         traces.append(theme.line(curve.ages, curve.median, name, theme.INK, dash))
     return traces

@@ -91,7 +91,7 @@ def _parameters(model: Model) -> html.Section:
     ]
     header = ["Parameter", "Meaning", "Median", "SD", "95% interval", "R-hat", "Bulk ESS"]
     main, others = ([row for row in rows if (row[0] in meanings) == is_main] for is_main in (True, False))
-    tables = [table(header, main, "Posterior summary of each parameter")]
+    tables: list[Any] = [table(header, main, "Posterior summary of each parameter")]
     if others:
         tables.append(disclosure(f"The other {len(others)} parameters", table(header, others, "The other parameters")))
     return card("Parameters", html.Div(tables, className="text-nowrap"))

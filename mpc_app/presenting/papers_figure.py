@@ -14,7 +14,7 @@ from mpc_core.models.profile import Profile
 from mpc_core.models.risks import Risk
 
 _PAPER = "The paper's model (Shin 2018)"
-_TYPE_NAMES: dict[str | None, str] = {**CANCER_NAMES}
+_TYPE_NAMES: dict[str | None, str] = {kind: name for kind, name in CANCER_NAMES.items()}  # noqa: C416 (widens the keys)
 _DEATH_WORTH_NAMING = 0.05
 
 

@@ -75,7 +75,9 @@ def _covered_risks(posterior: Posterior, place: int, age: float, periods: Sequen
     return {
         period: Risk(
             period,
-            *any_cancer[at],
+            median=any_cancer[at][0],
+            lower=any_cancer[at][1],
+            upper=any_cancer[at][2],
             by_type={name: Estimate(*by_event[row][at]) for row, name in enumerate(model.types)},
             death=Estimate(*by_event[-1][at]) if model.counts_death else None,
         )

@@ -30,11 +30,11 @@ def assign_folds(families: int, folds: int, repeats: int, seed: int) -> NDArray[
     return np.random.default_rng(seed).permuted(np.tile(np.arange(families) % folds, (repeats, 1)), axis=1)
 
 
-def _refit_settings(settings: Settings) -> Settings:
-    """One short chain is enough for a median risk. Chains or draws that the user chose are kept."""
-    if settings != settings.replace(**_DEFAULT_CHAINS):
-        return settings
-    return settings.replace(**settings.short_chain())
+def _refit_settings(settings: Settings, options: dict[str, Any]) -> Settings:
+    """One short chain is enough for a median risk. What the user chose is kept, even if it is a fit's default."""
+    chosen = {name for name, usual in _DEFAULT_CHAINS.items() if getattr(settings.sampling, name) != usual}
+    short = settings.short_chain()
+    return settings.replace(**{name: short[name] for name in short.keys() - chosen - options.keys()})
 
 
 def _fit_without(cohort: Cohort, settings: Settings, task: tuple[list[str], int]) -> tuple[Model, Health, bool]:
@@ -64,7 +64,14 @@ def cross_validate(
     cores: int | None = None,
     **options: Any,
 ) -> Result:
-    """Split the families into folds, refit without each, and score it; `repeats` times. `options` are `fit`'s."""
+    """Split the families into folds, refit without each, and score it; `repeats` times. `options` are `fit`'s.
+
+    >>> import mpc_core as mpc
+    >>> cohort = mpc.simulate("lfs", families=12)
+    >>> result = mpc.cross_validate(cohort, folds=2, repeats=1, terms="G", degree=1, chains=4, draws=50, cores=1)
+    >>> result["refits"]["draws"]
+    200
+    """
     settings = settings_from(settings, **options)
     seed, families = settings.sampling.seed, cohort.families
     if folds < 2 or repeats < 1:
@@ -80,7 +87,7 @@ def cross_validate(
         for repeat, split in enumerate(assigned)
         for fold in range(folds)
     ]
-    work = partial(_fit_without, cohort, _refit_settings(settings))
+    work = partial(_fit_without, cohort, _refit_settings(settings, options))
     fitted, health, uninformed = zip(*run_tasks(work, tasks, "Refits", part_of(progress, 0, 0.9), cores), strict=True)
     posteriors = [[fitted[repeat * folds + fold] for repeat, fold in enumerate(own)] for own in assigned.T]
     result = _score(cohort, posteriors, seed, part_of(progress, 0.9, 1), cores)
@@ -106,7 +113,12 @@ def cross_validate_model(
 def validate_externally(
     model: Model, cohort: Cohort, *, seed: int = 1, progress: Progress = silent, cores: int | None = None
 ) -> Result:
-    """Score a model as it stands on a cohort, with no refit."""
+    """Score a model as it stands on a cohort, with no refit.
+
+    >>> import mpc_core as mpc
+    >>> mpc.validate_externally(mpc.load_model(), mpc.simulate("lfs", families=4), cores=1)["simulated"]
+    True
+    """
     if not cohort.families:
         raise MPCError("This cohort has no families.")
     result = _score(cohort, [[model.thinned(_EXTERNAL_DRAWS)]] * len(cohort.families), seed, progress, cores)

@@ -59,7 +59,12 @@ def _against(curve: Curve, name: str, source: str, theirs: dict[int, float]) -> 
 
 
 def compare_with_outside(model: Model) -> Result:
-    """Carriers against Wu 2010 and Mai 2016, and non-carriers against SEER, for each sex."""
+    """Carriers against Wu 2010 and Mai 2016, and non-carriers against SEER, for each sex.
+
+    >>> import mpc_core as mpc
+    >>> [other["name"] for other in mpc.compare_with_outside(mpc.load_model())["panels"][0]["outside"]]
+    ['Wu 2010', 'Mai 2016']
+    """
     panels = []
     decades = list(range(10, 90, 10))
     for genotype in ("carrier", "noncarrier"):

@@ -6,13 +6,14 @@ import io
 import json
 
 import pytest
-from mpc_app.family.results import INVENTED, family_result
 from plotly.io.json import to_json_plotly
 from pypdf import PdfReader
 
 from mpc_app.components.upload import packed_upload
 from mpc_app.family import parts
 from mpc_app.family.exchange import answer_edit, answer_results
+from mpc_app.presenting.as_json import family_result
+from mpc_app.presenting.sentences import INVENTED
 from mpc_core.cohort.reading import read_cohort
 from mpc_core.counseling.family import counsel_family
 from mpc_core.models.loading import load_model
@@ -71,7 +72,7 @@ def test_the_results_download_holds_the_commands_numbers_and_an_example_stays_ma
     cohort, model = read_cohort(file_of(SAVE)), load_model()
     result = family_result(cohort, model, [counsel_family(cohort.families[0], model)])
     rows = list(csv.DictReader(io.StringIO(file_of(download("results")).decode("utf-8-sig"))))
-    assert INVENTED in result["warnings"]
+    assert INVENTED in result.warnings
     for row, person in zip(rows, result["people"], strict=True):
         assert (row["id"], row["basis"], row["chompret"]) == (person["id"], "record", person["chompret"])
         assert float(row["carrier_probability_upper"]) == pytest.approx(person["carrier_probability"]["upper"])

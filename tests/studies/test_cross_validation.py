@@ -9,6 +9,7 @@ from mpc_core.paper.simulate import simulate, true_parameters
 from mpc_core.validation import held_out as validation
 from mpc_core.validation.held_out import assign_folds, cross_validate
 from mpc_core.validation.refits import Health
+from tests.core.points import model_of
 
 
 @given(st.integers(10, 200), st.integers(2, 10), st.integers(0, 100))
@@ -26,7 +27,7 @@ def test_no_family_is_scored_by_a_fit_that_saw_it(monkeypatch):
     def marked_refit(training, _settings):
         draws = Draws(truth.spec, truth.values + 1e-6 * len(trained_on))
         trained_on[draws.values[0, 0]] = {family.id for family in training.families}
-        return draws, Health(100, 0, 1)
+        return model_of(draws), Health(100, 0, 1)
 
     def watched_score(task):
         scored_by[task[0].id] = [trained_on[draws.values[0, 0]] for draws in task[1]]

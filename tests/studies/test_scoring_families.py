@@ -22,6 +22,7 @@ from mpc_core.validation.held_out import validate_externally
 from mpc_core.validation.rollback import first_cancer_window, second_cancer_window
 from mpc_core.validation.scoring import score_family, summarize
 from tests import pedigrees
+from tests.core.points import model_of
 
 RATES = {"G": np.log(10), "D": np.log(2), "gamma1": 0.08}  # 0.001 a year; ten times that in carriers
 CONSTANT = Draws.at(Specification(terms=("G", "D"), degree=1, de_novo_rate=0), RATES)
@@ -29,7 +30,7 @@ PROBAND = Person("p", sex="female", genotype="carrier", age=10, proband=True, ca
 
 
 def scored(cohort, draws):
-    scores = [score_family((family, [draws])) for family in cohort.families]
+    scores = [score_family((family, [model_of(draws)])) for family in cohort.families]
     return summarize(cohort, draws.spec, scores, seed=1), scores
 
 

@@ -77,9 +77,7 @@ def layout() -> html.Div:
         html.Div(button("Go back", "admin-go-back", style={"display": "none"}), className="actions"),
         html.H3("Import a model"),
         chooser,
-        hint(
-            f"A zip downloaded from MPC, of up to {archive.MOST_BYTES // 1_000_000} MB. It is not offered until you say so."
-        ),
+        hint(f"A zip downloaded from MPC, of up to {archive.MOST_BYTES // 1_000_000} MB. It is not offered yet."),
         html.Div(id=_LIST_MESSAGE, role="status"),
     )
     name = dbc.Input(id=_NAME, maxlength=models.LONGEST_NAME, autocomplete="off")

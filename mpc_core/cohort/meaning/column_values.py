@@ -29,8 +29,8 @@ def meanings_of(table: Table) -> list[str | None]:
     for place, key in enumerate(keys):
         if meanings[place] is None or (meanings[place] == "genotype" and meanings.count("genotype") > 1):
             meanings[place] = _qualifier(table, place, key, meanings) or meanings[place]
-    if "id" not in meanings and (key := next((key for key in _IDS_IF_NO_OTHER if key in keys), None)):
-        meanings[keys.index(key)] = "id"
+    if "id" not in meanings and (id_key := next((key for key in _IDS_IF_NO_OTHER if key in keys), None)):
+        meanings[keys.index(id_key)] = "id"
     return meanings
 
 

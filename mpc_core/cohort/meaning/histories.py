@@ -65,7 +65,7 @@ def _from_table(second: Joined, people: Cells, affected: set[int], context: Cont
     tumours = read_tumours(second.cells, "cancers", second.owners, context._replace(flags=None))
     for row in sorted(affected.intersection(one.row for one in tumours)):
         people.error(row, "id", "has cancers both here and in the table of cancers. Keep them in one place.")
-    for index in sorted(set(range(len(second.owners))).difference(one.index for one in tumours)):
+    for index in sorted(set(range(len(second.owners))).difference(one.source_row for one in tumours)):
         second.cells.note(
             index, "A row of the table of cancers has no type and no age, so it does not count as a cancer"
         )
@@ -76,7 +76,7 @@ def _by_person(people: Cells, tumours: Sequence[Tumour]) -> Cancers:
     of_person = defaultdict(list)
     for tumour in tumours:
         if tumour.cancer:
-            of_person[tumour.row].append((tumour.index, tumour.cancer, tumour.meaning))
+            of_person[tumour.row].append((tumour.source_row, tumour.cancer, tumour.meaning))
     cancers: Cancers = defaultdict(list)
     for row, found in of_person.items():
         if len(found) > MOST_CANCERS_A_PERSON:

@@ -29,10 +29,10 @@ _TIME = re.compile(r"(?:~|dx\.? ?)?\d[\d./-]*(?:'?s| ?y)?")
 
 
 class Tumour(NamedTuple):
-    """`cancer` is None where it is not known if there was one. `index` is the row in the table that it came from."""
+    """`cancer` is None where it is not known if there was one. `source_row` is in the table that it came from."""
 
     row: int
-    index: int
+    source_row: int
     cancer: Cancer | None
     meaning: Meaning
 
