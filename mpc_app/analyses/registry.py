@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 from mpc_app.analyses import views
 from mpc_app.analyses.validation_view import cross_validation_view, external_validation_view
+from mpc_app.settings import data_dir
 from mpc_core.cohort.people import Cohort
 from mpc_core.models.fit_settings import Settings
 from mpc_core.models.interface import Model
@@ -66,11 +67,10 @@ def _sensitivity(model: Model, cohort: Cohort, progress: Progress, quick: bool) 
 
 
 def _study(_model: Model, _cohort: None, progress: Progress, quick: bool) -> Result:
-    from mpc_app.admin.storage import private_folder
     from mpc_core.paper.recovery import REPETITIONS, simulation_study
 
     repetitions = _QUICK_REPETITIONS if quick else REPETITIONS
-    return simulation_study(repetitions, checkpoints=private_folder("checkpoints"), progress=progress)
+    return simulation_study(repetitions, checkpoints=data_dir() / "checkpoints", progress=progress)
 
 
 ANALYSES = {

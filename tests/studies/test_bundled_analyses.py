@@ -7,6 +7,7 @@ from mpc_app.analyses import ANALYSES
 from mpc_core.cohort.reading import read_cohort
 from mpc_core.models.loading import load_model
 from mpc_core.paper.explore import count_table
+from mpc_core.paper.recovery import simulation_study
 from mpc_core.resources import SYNTHETIC_COHORT
 
 WITH_A_COHORT = ("published", "synthetic", "synthetic-frailty")
@@ -31,6 +32,22 @@ def test_the_cross_validation_is_the_papers_in_full(name):
     result = catalog.public_analysis(name, "validation")
     assert (result["folds"], result["repeats"], result["refits"]["fits"]) == (10, 25, 250)
     assert result["specification"] == load_model(name).spec.model_dump(mode="json")
+
+
+def test_the_cross_validation_scored_the_bundled_cohorts_tested_relatives():
+    result = catalog.public_analysis("synthetic", "validation")["first"]
+    tested = [person for person in read_cohort(SYNTHETIC_COHORT).people() if person.genotype and not person.proband]
+    affected = sum(bool(person.malignancies) for person in tested)
+    assert (result["cases"], result["controls"]) == (affected, len(tested) - affected)
+
+
+def test_the_stored_study_is_what_the_code_gives_today():
+    def estimates(study):
+        variant = next(variant for variant in study["variants"] if variant["name"] == "plain-affected")
+        return variant["parameters"]["G"]["estimates"][:3]
+
+    again = simulation_study(3, variants=["plain-affected"], cores=1)
+    assert estimates(again) == pytest.approx(estimates(catalog.public_analysis("synthetic", "study")), abs=0.06)
 
 
 def test_the_study_covers_the_truth_only_with_the_correction():
