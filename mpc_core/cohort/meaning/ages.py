@@ -26,7 +26,7 @@ _LONGEST = 60
 
 def without_death_mark(text: str) -> tuple[str, bool]:
     """ "d. 45" is 45, and says that the person died."""
-    if len(text) > _LONGEST or text.replace(".", "").isdecimal():
+    if len(text) > _LONGEST or not text.strip("0123456789./-"):
         return text, False
     rest, marks = _DEATH.subn("", folded(text))
     return (rest.strip(" ()[],:-"), True) if marks and (rest != "" or len(text) > 1 or text == "†") else (text, False)

@@ -21,6 +21,7 @@ _MONTHS = (
     "december",
 )
 _ABOUT = re.compile(r"^(?:~|about|abt\.?|approx\.?|around|circa|ca?\.?|est\.?) ?(?=\d)| ?\?$|(?<=\d{3}0)'?s$")
+_PLAIN = re.compile(r"[-/0-9]+")
 _TIME = re.compile(r"[t ]\d{1,2}:\d\d(:\d\d(\.\d+)?)? ?([ap]m)? ?(z|utc|[-+]\d\d:?\d\d)?$")
 _YEAR_FIRST = re.compile(r"(\d{4})(?:[-/. ] ?(\d\d?)(?:[-/. ] ?(\d\d?))?)?|(\d{4})(\d\d)(\d\d)", re.ASCII)
 _YEAR_LAST = re.compile(r"(?:(\d\d?)[-/. ] ?)?(\d\d?)[-/. ] ?(\d{4})|(\d\d?)[-/.](\d\d?)[-/.](\d\d)", re.ASCII)
@@ -64,9 +65,12 @@ def written_date(text: str, days_after_excel: int = 0) -> Written | None:
     """None if it is no date. `days_after_excel` moves a workbook's day counts to its own first day."""
     if len(text) > 40:
         return None
-    exact = _TIME.sub("", folded(text).removeprefix("'"))
-    plain = re.sub(r"^(\d{4}|\d{8})[.,]0+$", r"\1", _ABOUT.sub("", exact))
-    is_approximate = bool(_ABOUT.search(exact))
+    exact = plain = text
+    is_approximate = False
+    if not _PLAIN.fullmatch(text):
+        exact = _TIME.sub("", folded(text).removeprefix("'"))
+        plain = re.sub(r"^(\d{4}|\d{8})[.,]0+$", r"\1", _ABOUT.sub("", exact))
+        is_approximate = bool(_ABOUT.search(exact))
     if when := iso_date(plain):
         when = When(when.year + 5) if exact.endswith("s") else when
         return Written(when, when, is_approximate)

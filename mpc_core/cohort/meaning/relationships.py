@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
+from mpc_core.cohort.files.limits import MOST_BY_RELATIONSHIP, require_at_most
 from mpc_core.cohort.meaning.answers import answer_key, code_options
 from mpc_core.cohort.meaning.cells import Cells
 from mpc_core.cohort.meaning.words import MISSING, visible, vocabulary, word
@@ -106,6 +107,7 @@ def related(
                 cells.error(row, "relationship", f"this does not go with the sex, {person.sex}. Correct one of them.")
     if not relationships or len(row_of) < len(rows):  # a repeated ID has its own error
         return Built(list(people), [], [], {})
+    require_at_most(len(relationships), MOST_BY_RELATIONSHIP, "relationships in one family")
     people, patient = _with_patient(cells, people, relationships, row_of)
     built = build(people, relationships, patient)
     remarks = [

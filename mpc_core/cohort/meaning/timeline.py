@@ -28,7 +28,7 @@ _DATE_IN_PLACE = re.compile(r"(?<!\d)(1[7-9]|2[01])\d\d(?!\d)|\d[-/.]\w+[-/.]\d|
 
 def is_given(text: str) -> bool:
     """Whether a cell of a column of dates holds anything."""
-    return bool(text) and word(text) not in _NO_DATE
+    return bool(text) and (text[-4:-2] in ("19", "20") or text[:2] in ("19", "20") or word(text) not in _NO_DATE)
 
 
 def age_texts(cells: Cells, ours: str) -> list[str]:
@@ -163,7 +163,8 @@ class Timeline:
             cells.findings.coding("A number in a column of dates is taken as Excel's count of days.")
         if written.day_first == written.month_first:
             return _either(written)
-        cells.findings.offer(answers.DATE_ORDER, "Dates are written", answers.SETTINGS[answers.DATE_ORDER])
+        if answers.DATE_ORDER not in cells.findings.choices:
+            cells.findings.offer(answers.DATE_ORDER, "Dates are written", answers.SETTINGS[answers.DATE_ORDER])
         order = self._stated_order or self._shown_order
         when = written.day_first if order == "day-first" else written.month_first
         if order is None and not (written.day_first and written.month_first):

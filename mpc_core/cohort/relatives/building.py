@@ -100,7 +100,7 @@ class _Builder:
         self._by_name = {as_start(name): node for name, node in self._nodes.items()}
         self._patient, self._to_place = self._nodes[patient], relationships
         self._uses: Counter[str] = Counter()
-        self._found: dict[tuple[_Node, Step], list[_Node]] = {}
+        self._found: dict[tuple[_Node | frozenset[_Node], Step], list[_Node]] = {}
         self._remarks: list[Remark] = []
         self._same_as: dict[str, str] = {}
         self._who = self._patient  # the one being placed
@@ -175,15 +175,17 @@ class _Builder:
 
     def _candidates(self, here: _Node, step: Step) -> list[_Node]:
         """Those listed, in their order. Nearer relatives are all placed by now, so the list is made once."""
-        if (here, step) not in self._found:
-            if step.link == "sibling":
+        is_across = step.link == "sibling"
+        key = frozenset(here.parents.values()) if is_across and not step.twin else here, step
+        if key not in self._found:
+            if is_across:
                 of_parents = dict.fromkeys(child for parent in here.parents.values() for child in parent.children)
-                near = [one for one in of_parents if one is not here and _is_sibling(one, here, step)]
+                near = [one for one in of_parents if _is_sibling(one, here, step)]
             else:
                 near = here.children if step.link == "child" else here.partners
             fitting = [one for one in near if one.order is not None and step.sex in (None, one.sex)]
-            self._found[here, step] = sorted(fitting, key=lambda one: one.order or 0)
-        return self._found[here, step]
+            self._found[key] = sorted(fitting, key=lambda one: one.order or 0)
+        return [one for one in self._found[key] if one is not here]
 
     def _attach(self, node: _Node, anchor: _Node, step: Step, partner: _Node | None) -> None:
         if step.link == "parent" and step.sex:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import product
 from typing import Literal
 
@@ -178,17 +179,18 @@ def _qualified(steps: list[Step], said: set[str], greats: int) -> list[Step] | N
 
 def with_sex(relationship: Relationship, sex: Sex | None) -> Relationship:
     """A "parent" who is recorded as female is the mother."""
-    if not relationship.steps or relationship.sex:
+    if sex is None or not relationship.steps or relationship.sex:
         return relationship
     return replace(relationship, steps=(*relationship.steps[:-1], replace(relationship.steps[-1], sex=sex)))
 
 
-def open_sides(relationship: Relationship) -> list[str]:
+@lru_cache(maxsize=1_000)
+def open_sides(relationship: Relationship) -> tuple[str, ...]:
     """What it could mean, in words, if it does not say through which parent it runs. Empty if it does."""
     ways = [list(_settled(step)) for step in relationship.steps]
     if not relationship.by_blood or all(len(way) == 1 for way in ways):
-        return []
-    return [in_words(replace(relationship, steps=steps)) for steps in product(*ways)]
+        return ()
+    return tuple(in_words(replace(relationship, steps=steps)) for steps in product(*ways))
 
 
 def _settled(step: Step) -> Iterator[Step]:
@@ -200,6 +202,7 @@ def _settled(step: Step) -> Iterator[Step]:
         yield step
 
 
+@lru_cache(maxsize=1_000)
 def in_words(relationship: Relationship) -> str:
     """The shortest usual name, which `relationship_in` reads back but for the numbers."""
     steps = [replace(step, number=None) for step in relationship.steps]

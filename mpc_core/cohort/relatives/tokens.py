@@ -24,7 +24,7 @@ _MARKER = r"(?:triple|er|pr|hr|her-?2|node|receptor|idh[12]?|egfr|alk|kras|braf|
 _PATTERNS = {
     "comma": r"[,;]",
     "unsure": rf"(?:not?|never|possibl[ey]|probabl[ey]|maybe|presumed|suspected|declined|considering|\?) ?"
-    rf"(?:had |a )?(?:{_ANY_RESULT}|(?:{_KIND_OF_MASTECTOMY} )*{_MASTECTOMY}|chemo\w*|radi[oa]\w+|x?rt\b|dead)"
+    rf"(?:had |a )?(?:{_ANY_RESULT}|(?:{_KIND_OF_MASTECTOMY} ){{0,4}}{_MASTECTOMY}|chemo\w*|radi[oa]\w+|x?rt\b|dead)"
     rf"|{_ANY_RESULT} ?\?",
     "elsewhere": rf"(?:{_NOT_GERMLINE}|(?<![a-z] )tumou?r(?= t?p53)) ?{_ANY_RESULT}?"
     rf"|{_ANY_RESULT}[ (]*(?:(?:in|on|by) (?:the |her |his )?(?:tumou?r|ihc)\b|{_NOT_GERMLINE}|tumou?r\))\)?"
@@ -39,7 +39,7 @@ _PATTERNS = {
     "alive": r"(?:alive(?: (?:and|&) well)?|living|a ?& ?w|healthy|well(?![- ]diff)|unaffected|"
     r"no cancers?|cancer[- ]free)\b",
     "birth": r"(?:b\.?|born(?: in)?) ?\d{4}\b",
-    "mastectomy": rf"(?:{_KIND_OF_MASTECTOMY} )*{_MASTECTOMY}(?: \(?(?:bilateral|both)\)?)?",
+    "mastectomy": rf"(?:{_KIND_OF_MASTECTOMY} ){{0,4}}{_MASTECTOMY}(?: \(?(?:bilateral|both)\)?)?",
     "treatment": _TREATMENT,
     "adopted": r"adopted(?: (?:in|out|away))?\b",
     "sex": r"(?:female|male|woman|man|girl|boy|[fm])(?![\w.-])",
