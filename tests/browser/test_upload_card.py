@@ -92,3 +92,18 @@ def test_the_result_carries_the_cohort_and_its_report():
     for damaged in (None, {"packed": "?"}, data | {"packed": data["packed"][:40]}):
         with pytest.raises(MPCError):
             uploaded_cohort(damaged)
+
+
+def test_dates_relationships_and_names_are_settled_on_the_page(card):
+    header = "Relationship,Sex,DOB,Date of death,Cancer,Year of diagnosis"
+    choose(card, clinic=[header, "self,F,03/04/1990,,zzyzx,2010", "aunt,F,05/06/1950,07/08/1995,breast,1990"])
+    report(card).to_contain_text("the day and the month could swap")
+    report(card).not_to_contain_text("--code")
+    card.get_by_label("Dates are written").select_option("day-first")
+    card.get_by_label("aunt, in row 3, is the").select_option("maternal aunt")
+    card.get_by_label("“zzyzx” is").select_option("brain")
+    card.get_by_label("The living were last heard of on").fill("2020-06-30")
+    card.get_by_role("button", name="Read with these choices").click()
+    report(card).to_contain_text("3 people in 1 family, with 2 cancers")
+    report(card).to_contain_text("followed up to 2020-06-30")
+    report(card).to_contain_text("“zzyzx” is brain")
