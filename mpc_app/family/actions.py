@@ -95,7 +95,8 @@ def _select(session: Session, person_id: str, action: Action) -> None:
 
 
 def _set(session: Session, person_id: str, action: Action) -> None:
-    workspace, value = session.workspace, fields.value_of(action.field, action.value)
+    workspace = session.workspace
+    value = fields.value_of(action.field, action.value, editing.find(workspace.draft.people, person_id).cancers)
     name, supposed = value if action.field == "id" else person_id, workspace.what_if.get(person_id)
     session.edit(editing.change(workspace.draft.people, person_id, **{action.field: value}), name)
     workspace.problems.pop(fields.entry_key(action.field, person_id), None)

@@ -1,5 +1,7 @@
 """A person's fields as the form and the table show them, and what is typed there as values."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from mpc_app.presenting.typed import typed_number
@@ -62,20 +64,31 @@ def _chosen(value: Any, choices: dict[str, str]) -> Any:
     return None if value in (BLANK, "unknown") else value
 
 
-def _cancers(pairs: Any) -> tuple[Cancer, ...]:
+def _cancers(pairs: Any, known: Sequence[Cancer]) -> tuple[Cancer, ...]:
+    """The form shows neither a cancer's words nor its treatment, so those of the `known` one in its row are kept."""
     if not isinstance(pairs, list) or not all(isinstance(pair, list) and len(pair) == 2 for pair in pairs):
         raise MPCError("Each cancer needs a type and an age.")
-    return tuple(Cancer(_chosen(kind, CANCER_TYPES), _age(age)) for kind, age in pairs if kind != BLANK)
+    typed = {
+        row: Cancer(_chosen(kind, CANCER_TYPES), _age(age)) for row, (kind, age) in enumerate(pairs) if kind != BLANK
+    }
+    rows_have_moved = len(typed) != len(known)
+    cancers = []
+    for row, cancer in typed.items():
+        same = [one for one in [*known[row : row + 1], *known] if (one.type, one.age) == (cancer.type, cancer.age)]
+        in_row = [one for one in known[row : row + 1] if one.type == cancer.type or not rows_have_moved]
+        old = next(iter([*same, *in_row]), Cancer())
+        cancers.append(replace(cancer, name=old.name if old.type == cancer.type else None, treatment=old.treatment))
+    return tuple(cancers)
 
 
-def value_of(field: str, entry: Any) -> Any:
-    """The value for this field of `Person`. Raises `MPCError` if the entry cannot be one."""
+def value_of(field: str, entry: Any, known: Sequence[Cancer] = ()) -> Any:
+    """The value for this field of a `Person` with the `known` cancers. Raises `MPCError` if the entry cannot be one."""
     if field in CHOICES:
         return _chosen(entry, CHOICES[field])
     if field == "age":
         return _age(entry)
     if field == "cancers":
-        return _cancers(entry)
+        return _cancers(entry, known)
     if field == "proband":
         return entry is True
     if field not in LABELS:
