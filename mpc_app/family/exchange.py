@@ -5,7 +5,7 @@ from typing import Any
 from dash import html
 from pydantic import TypeAdapter, ValidationError
 
-from mpc_app import catalog
+from mpc_app import catalog, costly
 from mpc_app.components.blocks import notice
 from mpc_app.family import editor, fields, grids, parts
 from mpc_app.family.actions import perform
@@ -137,7 +137,10 @@ def answer_results(data: Any) -> Json:
     try:
         if workspace.problems:
             raise MPCError("Correct or discard the entry that was refused.")
-        rendered = parts.render(workspace, catalog.public_model(workspace.model), request.parts)
+        with costly.turn() as progress:
+            rendered = parts.render(workspace, catalog.public_model(workspace.model), request.parts, progress)
+    except costly.Busy as busy:
+        rendered = parts.without_results(workspace, f"{busy.description} Your next change asks again.")
     except MPCError as error:
         rendered = parts.without_results(workspace, str(error))
     return {part: rendered[part] for part in request.parts}

@@ -5,24 +5,28 @@ from typing import Any
 
 from dash import html
 
+from mpc_app.components.assessment_views import paper_view, types_view
 from mpc_app.components.blocks import chart, disclosure, hint, notice, table
 from mpc_app.family.controls import action_button, aria
 from mpc_app.family.fields import BLANK
 from mpc_app.figures import theme
 from mpc_app.presenting import wording
-from mpc_app.presenting.sentences import carrier_chance
+from mpc_app.presenting.sentences import carrier_chance, influence_lines
 from mpc_app.presenting.tables import risk_cells, verdicts
 from mpc_core.cohort.history import last_age, sexes_of
 from mpc_core.cohort.people import Family, Genotype, Person
 from mpc_core.counseling.assessment import Assessment
 from mpc_core.counseling.family import FamilyCounsel
+from mpc_core.counseling.influences import influences
 from mpc_core.counseling.ranking import MOST_RANKED, Candidate
+from mpc_core.counseling.reasons import further_reasons
 from mpc_core.counseling.what_if import RESULT_WORDS, what_if_sentence
 from mpc_core.errors import MPCError
 from mpc_core.estimates import Curve, Estimate
 from mpc_core.models.interface import Model
 
 _RANKED_IN_VIEW = 5
+_MOST_PEOPLE_EXPLAINED = 40  # each fact takes a pass over the family, which would hold up a larger one's answer
 _IF_TESTED: dict[Genotype, str] = {"carrier": "If a carrier", "noncarrier": "If a non-carrier in this model"}
 
 
@@ -128,6 +132,15 @@ def _what_if_buttons(counsel: FamilyCounsel, recorded: Person) -> html.Div:
     return html.Div(buttons, className="actions")
 
 
+def _why(counsel: FamilyCounsel, result: Assessment) -> list[Any]:
+    if len(counsel.people) > _MOST_PEOPLE_EXPLAINED:
+        return []
+    lines = influence_lines(influences(result))
+    return (
+        [html.P("What most moves this chance:", className="mb-0"), html.Ul(list(map(html.Li, lines)))] if lines else []
+    )
+
+
 def person_view(counsel: FamilyCounsel, result: Assessment, on_record: Assessment, model: Model) -> html.Div:
     person = result.person
     chance = html.Strong(carrier_chance(result), id="family-chance", className="text-nowrap")
@@ -136,10 +149,13 @@ def person_view(counsel: FamilyCounsel, result: Assessment, on_record: Assessmen
         *([hint(f"On the record: {carrier_chance(on_record)}")] if counsel.what_if else []),
         _what_if_buttons(counsel, on_record.person),
         *_pooling_caution(result),
+        *_why(counsel, result),
         *_risks(counsel, result, model),
+        *paper_view(result),
         *_criteria(result),
+        *(html.P(reason) for reason in further_reasons(result)),
     ]
-    curves = _curves(counsel, person, model)
+    curves = [*types_view(result), *_curves(counsel, person, model)]
     return html.Div([html.Div(words), html.Div(curves)], className="two-columns" if curves else "")
 
 

@@ -15,6 +15,7 @@ from mpc_core.counseling.family import FamilyCounsel, counsel_family
 from mpc_core.counseling.ranking import rank_relatives
 from mpc_core.counseling.what_if import supposing
 from mpc_core.models.interface import Model
+from mpc_core.progress import Progress, silent
 
 Updates = dict[str, dict[str, Any]]
 """New properties, by component id."""
@@ -35,8 +36,10 @@ def keys(workspace: Workspace) -> dict[Part, str]:
     return {part: sha256(ascii(value).encode()).hexdigest()[:24] for part, value in inputs.items()}
 
 
-def counsel_of(workspace: Workspace, model: Model, what_if: Mapping[str, Genotype]) -> FamilyCounsel:
-    return counsel_family(workspace.recorded, model, simulated=workspace.simulated, what_if=what_if)
+def counsel_of(
+    workspace: Workspace, model: Model, what_if: Mapping[str, Genotype], progress: Progress = silent
+) -> FamilyCounsel:
+    return counsel_family(workspace.recorded, model, simulated=workspace.simulated, what_if=what_if, progress=progress)
 
 
 def drawing_of(workspace: Workspace, counsel: FamilyCounsel | None = None) -> str:
@@ -73,17 +76,19 @@ def _everyone(workspace: Workspace, counsel: FamilyCounsel, on_record: FamilyCou
     )
 
 
-def render(workspace: Workspace, model: Model, parts: Collection[Part] = PARTS) -> dict[Part, Updates]:
+def render(
+    workspace: Workspace, model: Model, parts: Collection[Part] = PARTS, progress: Progress = silent
+) -> dict[Part, Updates]:
     """Everything that the server computes for the page after an edit."""
     rendered: dict[Part, Updates] = {}
     if "ranking" in parts:
         family = supposing(workspace.recorded, workspace.what_if)
-        ranked = rank_relatives(family, model)
+        ranked = rank_relatives(family, model, progress)
         rendered["ranking"] = _children(ranking=findings.ranking_view(family, ranked, workspace.what_if))
     if set(parts) <= {"ranking"}:
         return rendered
-    counsel = counsel_of(workspace, model, workspace.what_if)
-    on_record = counsel_of(workspace, model, {}) if counsel.what_if else counsel
+    counsel = counsel_of(workspace, model, workspace.what_if, progress)
+    on_record = counsel_of(workspace, model, {}, progress) if counsel.what_if else counsel
     if "drawing" in parts:
         rendered["drawing"] = drawn(workspace, counsel if workspace.shaded else None)
     if "person" in parts:

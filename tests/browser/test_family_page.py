@@ -109,7 +109,7 @@ def test_a_family_is_built_by_clicking_then_read_saved_reopened_and_reported(tab
         Person("Father", sex="male"),
         Person("Zoë <b>", "Father", "Mother", "female", age=24),
     )
-    result = counsel_family(Family("family", people), load_model()).of("Zoë <b>")
+    result = counsel_family(Family("family", people), load_model("by-type")).of("Zoë <b>")
     expected = wording.percent_with_range(result.carrier_probability)
     assert 0.3 < result.carrier_probability.median < 0.5
     assert tab.chance() == expected

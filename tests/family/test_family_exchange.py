@@ -69,7 +69,7 @@ def test_a_part_that_changes_gets_a_new_key(action):
 
 
 def test_the_results_download_holds_the_commands_numbers_and_an_example_stays_marked():
-    cohort, model = read_cohort(file_of(SAVE)), load_model()
+    cohort, model = read_cohort(file_of(SAVE)), load_model("by-type")
     result = family_result(cohort, model, [counsel_family(cohort.families[0], model)])
     rows = list(csv.DictReader(io.StringIO(file_of(download("results")).decode("utf-8-sig"))))
     assert INVENTED in result.warnings
