@@ -11,9 +11,10 @@ from mpc_app.cli.options import AsJson, ModelChoice, Periods, Population, chosen
 from mpc_app.cli.output import print_json, print_model, print_table, progress_bar
 from mpc_app.presenting import sentences, tables, wording
 from mpc_app.presenting.as_json import family_result
-from mpc_app.report import report_pdf
+from mpc_app.report import PAPERS, report_pdf
 from mpc_core.cohort.people import Cohort
 from mpc_core.counseling.family import FamilyCounsel, counsel_cohort
+from mpc_core.counseling.surveillance import DEFAULT_GUIDELINE, GUIDELINES
 from mpc_core.errors import MPCError
 from mpc_core.models.risks import DEFAULT_YEARS
 
@@ -68,8 +69,10 @@ def family(
     family_id: Annotated[str | None, typer.Option("--family", help="Only this family of the file.")] = None,
     report: Annotated[Path | None, typer.Option(metavar="OUT.pdf", help="Write the report for --person.")] = None,
     person: Annotated[str | None, typer.Option(metavar="ID", help="Whom the report is for.")] = None,
-    paper: Annotated[str, typer.Option(metavar="a4|letter", help="The report's paper size.")] = "a4",
-    guideline: Annotated[str | None, typer.Option(help="The report's surveillance guideline.")] = None,
+    paper: Annotated[str, typer.Option(metavar="|".join(PAPERS), help="The report's paper size.")] = "a4",
+    guideline: Annotated[
+        str, typer.Option(metavar="|".join(GUIDELINES), help="The report's surveillance guideline.")
+    ] = DEFAULT_GUIDELINE,
     as_json: AsJson = False,
 ) -> None:
     """Everyone's carrier probability, risks and testing criteria."""

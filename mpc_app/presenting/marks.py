@@ -34,7 +34,7 @@ TYPE_MARKS: dict[str | None, Mark] = {
     RARER: Mark("#5b6770", ".", False),
 }
 
-_SIDE = 16
+SIDE = 16
 _UP, _DOWN = "M0 8 8 0M0 16 16 0M8 16 16 8", "M0 8 8 16M0 0 16 16M8 0 16 8"
 _ACROSS, _UPRIGHT = "M0 3h16M0 8h16M0 13h16", "M3 0v16M8 0v16M13 0v16"
 _DOTS = "".join(f"M{x} {y}h.6" for x in (3, 8, 13) for y in (3, 8, 13))
@@ -50,11 +50,16 @@ _STROKES = {
 }
 
 
+def tile(key: str | None, border: float = 0) -> str:
+    """One mark as a square of `SIDE`, which repeats without a seam."""
+    color, hatch, solid = TYPE_MARKS[key]
+    paper, ink = (color, "#fff") if solid else ("#fff", color)
+    square = tag("rect", width=SIDE, height=SIDE, fill=paper, stroke=color, stroke_width=border)
+    lines = tag("path", d=_STROKES[hatch], stroke=ink, stroke_width=1.4, stroke_linecap="round")
+    return square + lines
+
+
 @cache
 def swatch_svg(key: str | None) -> str:
     """A small square of one mark, for a key."""
-    color, hatch, solid = TYPE_MARKS[key]
-    paper, ink = (color, "#fff") if solid else ("#fff", color)
-    square = tag("rect", width=_SIDE, height=_SIDE, fill=paper, stroke=color, stroke_width=2)
-    lines = tag("path", d=_STROKES[hatch], stroke=ink, stroke_width=1.4, stroke_linecap="round")
-    return document(square + lines, _SIDE, _SIDE, "")
+    return document(tile(key, border=2), SIDE, SIDE, "")

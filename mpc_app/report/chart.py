@@ -1,24 +1,26 @@
-"""Risk curves as SVG, in black and grey: dashes tell them apart."""
+"""Risk curves as SVG. Dashes tell the curves apart and hatches the types, so that both read in black and white."""
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 
-from mpc_app.svg import document, number, tag, text, text_width
+from mpc_app.presenting.curves import Curves
+from mpc_app.presenting.marks import SIDE, tile
+from mpc_app.svg import document, moved, number, tag, text, text_width
 from mpc_core.arrays import Floats
-from mpc_core.estimates import Curve
 
-_FONT_SIZE, _LEFT, _TOP = 7.5, 27, 19
+_FONT_SIZE, _LEFT, _TOP = 7, 23, 4
+_KEY_LINE, _SAMPLE = 9.5, 13
 _DASHES = ("none", "4 2", "1 2")
 _BAND, _GRID = "#d4d4d4", "#bbb"
 
 
-def curves_svg(curves: Sequence[tuple[str, Curve]], width: float, height: float, stamp: str | None = None) -> str:
-    """The first of the named curves has its 95% band. `stamp` is written on the chart itself."""
-    own, right, bottom = curves[0][1], width - 8, height - 22
+def curves_svg(curves: Curves, width: float, height: float, stamp: str | None = None) -> str:
+    """The first curve has its types stacked under it, or else its 95% band. `stamp` is written on the chart itself."""
+    key, key_height = _key(curves, width)
+    own, right, bottom = next(iter(curves.estimated.values())), width - 6, height - key_height - 20
     start, end = float(own.ages[0]), float(own.ages[-1])
-    highest = max(1e-3, float(own.upper.max()), *(float(curve.median.max()) for _, curve in curves))
+    highest = max(1e-3, float(own.upper.max()), *(float(curve.median.max()) for curve in curves.estimated.values()))
     y_step = _round_step(highest / 5)
     top = min(1.0, y_step * math.ceil(highest / y_step))
 
@@ -31,41 +33,65 @@ def curves_svg(curves: Sequence[tuple[str, Curve]], width: float, height: float,
     def points(ages: Floats, risks: Floats) -> str:
         return " ".join(f"{number(x(age))},{number(y(risk))}" for age, risk in zip(ages, risks, strict=True))
 
-    band = f"{points(own.ages, own.upper)} {points(own.ages[::-1], own.lower[::-1])}"
-    parts = [tag("polygon", points=band, fill=_BAND)]
+    def area(lower: Floats, upper: Floats, **style: str | float) -> str:
+        return tag("polygon", points=f"{points(own.ages, upper)} {points(own.ages[::-1], lower[::-1])}", **style)
+
+    parts = [] if curves.layers else [area(own.lower, own.upper, fill=_BAND)]
     for risk in _ticks(0, top, y_step):
         parts.append(_line(f"M{_LEFT} {number(y(risk))}H{right}", _GRID, 0.3))
-        parts.append(text(f"{100 * risk:.3g}%", _LEFT - 4, y(risk) + 3, text_anchor="end"))
-    for age in _ticks(start, end, _round_step((end - start) / 10)):
+        parts.append(text(f"{100 * risk:.3g}%", _LEFT - 3, y(risk) + 3, text_anchor="end"))
+    below = np.zeros_like(own.ages)
+    for layer in curves.layers:
+        parts += [_pattern(layer.key), area(below, layer.top, **_hatched(layer.key))]
+        below = layer.top
+    for age in _ticks(start, end, _round_step((end - start) / 8)):
         parts.append(_line(f"M{number(x(age))} {bottom}v3", "#000", 0.6))
-        parts.append(text(f"{age:g}", x(age), bottom + 11, text_anchor="middle"))
+        parts.append(text(f"{age:g}", x(age), bottom + 10, text_anchor="middle"))
     parts.append(_line(f"M{_LEFT} {_TOP}V{bottom}H{right}", "#000", 0.6))
-    parts.append(text("Age", (_LEFT + right) / 2, height - 2, text_anchor="middle"))
-    for index, (_, curve) in enumerate(curves):
-        parts.append(tag("polyline", points=points(curve.ages, curve.median), **_style(index)))
-    parts.append(_key([name for name, _ in curves], bool((own.upper > own.lower).any()), 1, 6))
+    parts.append(text("Age", _LEFT - 8, bottom + 10, text_anchor="end"))
+    for index, curve in enumerate(curves.estimated.values()):
+        line = points(curve.ages, curve.median)
+        parts.append(tag("polyline", points=line, fill="none", stroke="#fff", stroke_width=2.2))
+        parts.append(tag("polyline", points=line, **_style(index)))
     if stamp:
-        parts.append(text(stamp, right, height - 2, text_anchor="end", font_weight="bold"))
+        parts.append(text(stamp, right, bottom + 18, text_anchor="end", font_weight="bold"))
+    parts.append(moved(key, 1, height - key_height))
     return document("".join(parts), width, height, "Risk by age", font_size=_FONT_SIZE)
 
 
 def _style(index: int) -> dict[str, str | float]:
-    return {"fill": "none", "stroke": "#000", "stroke_width": 1 if index else 1.8, "stroke_dasharray": _DASHES[index]}
+    return {"fill": "none", "stroke": "#000", "stroke_width": 1 if index else 1.5, "stroke_dasharray": _DASHES[index]}
+
+
+def _pattern(key: str) -> str:
+    size = {"width": SIDE, "height": SIDE}
+    return tag("pattern", tile(key), id=key, **size, patternUnits="userSpaceOnUse", patternTransform="scale(.5)")
+
+
+def _hatched(key: str) -> dict[str, str | float]:
+    return {"fill": f"url(#{key})", "stroke": "#000", "stroke_width": 0.3}
 
 
 def _line(path: str, color: str, width: float) -> str:
     return tag("path", d=path, fill="none", stroke=color, stroke_width=width)
 
 
-def _key(names: list[str], banded: bool, left: float, y: float) -> str:
-    parts = []
-    for index, name in enumerate(names):
-        words = f"{name}, 95% band" if banded and not index else name
-        if words != name:
-            parts.append(tag("rect", x=left, y=y - 4, width=16, height=8, fill=_BAND))
-        parts += [tag("path", d=f"M{number(left)} {y}h16", **_style(index)), text(words, left + 19, y + 3)]
-        left += 19 + text_width(words, _FONT_SIZE)
-    return "".join(parts)
+def _key(curves: Curves, width: float) -> tuple[str, float]:
+    """The key, wrapped to `width`, and its height."""
+    box = {"x": 0, "y": -3.5, "width": _SAMPLE, "height": 7}
+    entries = [(tag("path", d=f"M0 0h{_SAMPLE}", **_style(at)), name) for at, name in enumerate(curves.estimated)]
+    entries += [(tag("rect", **box, **_hatched(layer.key)), layer.label) for layer in curves.layers]
+    own = next(iter(curves.estimated.values()))
+    if not curves.layers and (own.upper > own.lower).any():
+        entries.insert(1, (tag("rect", **box, fill=_BAND), "95% interval"))
+    parts, left, y = [], 0.0, _KEY_LINE / 2
+    for sample, words in entries:
+        needed = _SAMPLE + 3 + text_width(words, _FONT_SIZE)
+        if left and left + needed > width:
+            left, y = 0, y + _KEY_LINE
+        parts.append(moved(sample + text(words, _SAMPLE + 2, 2.5), left, y))
+        left += needed
+    return "".join(parts), y + _KEY_LINE / 2
 
 
 def _round_step(least: float) -> float:

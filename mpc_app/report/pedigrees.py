@@ -1,19 +1,19 @@
 """The drawings that a report chooses from: the whole family, or as much of it as stays legible on the record."""
 
 from dataclasses import replace
-from typing import Any
 
 from mpc_app.pedigree.drawing import draw
 from mpc_app.pedigree.labels import description_of
 from mpc_app.pedigree.structure import structure_of
+from mpc_app.report.content import Fact, PedigreeChoice
 from mpc_core.cohort.history import sexes_of
 from mpc_core.cohort.people import Family, Person
 from mpc_core.pedigree.kinship import Kinship
 
-_KEY_WIDTH = 720
+_KEY_WIDTH = 460
 
 
-def pedigree_choices(family: Family, person: Person, invented: bool) -> list[dict[str, Any]]:
+def pedigree_choices(family: Family, person: Person, invented: bool) -> list[PedigreeChoice]:
     """The whole family first, and then ever smaller parts around the person."""
     relatives = Kinship(family).relatives(person)
     parts = {len(family.people): (family, "")}
@@ -21,16 +21,16 @@ def pedigree_choices(family: Family, person: Person, invented: bool) -> list[dic
         part = _part(family, {person.id, *(one.person.id for one in relatives if one.degree <= degree)})
         parts.setdefault(len(part.people), (part, f"Only {words} relatives are shown, with any parent who links them."))
     return [
-        draw(part, selected=person.id, simulated=invented, least_width=_KEY_WIDTH)._asdict() | {"caption": caption}
+        PedigreeChoice(*draw(part, selected=person.id, simulated=invented, least_width=_KEY_WIDTH), caption)
         for part, caption in parts.values()
     ]
 
 
-def people_in_words(family: Family) -> list[tuple[str, str]]:
+def people_in_words(family: Family) -> list[Fact]:
     """Each ID with all that the drawing says of that person, for a family whose drawing is too small to read."""
     sexes = sexes_of(family)
     people = structure_of(family).people.values()
-    return [(one.id, description_of(one, sexes[one.id], None).removeprefix(f"{one.id}: ")) for one in people]
+    return [Fact(one.id, description_of(one, sexes[one.id], None).removeprefix(f"{one.id}: ")) for one in people]
 
 
 def _part(family: Family, chosen: set[str]) -> Family:

@@ -7,17 +7,18 @@ from typing import Any
 
 import typst
 
+from mpc_app.report.content import Report
 from mpc_app.svg import printable
 
 _TEMPLATE = Path(__file__).parent / "templates" / "report.typ"
 
 
-def typeset(content: dict[str, Any]) -> bytes:
+def typeset(report: Report) -> bytes:
     """As PDF/A, the standard for archives. It forbids a character that no font has; then the report says so instead."""
     try:
-        return _compiled(content | {"missing_glyphs": False}, ["a-2b"])
+        return _compiled(report, ["a-2b"])
     except typst.TypstError:
-        return _compiled(content | {"missing_glyphs": True}, [])
+        return _compiled(report._replace(missing_glyphs=True), [])
 
 
 @cache
@@ -25,14 +26,15 @@ def _fonts() -> typst.Fonts:
     return typst.Fonts()
 
 
-def _compiled(content: dict[str, Any], standards: Any) -> bytes:
-    inputs = {"report": json.dumps(_printable(content))}
+def _compiled(report: Report, standards: Any) -> bytes:
+    inputs = {"report": json.dumps(_plain(report))}
     return typst.compile(_TEMPLATE, font_paths=_fonts(), sys_inputs=inputs, pdf_standards=standards)
 
 
-def _printable(value: Any) -> Any:
-    if isinstance(value, dict):
-        return {key: _printable(item) for key, item in value.items()}
+def _plain(value: object) -> object:
+    """Named tuples become objects, and each text one printable line."""
+    if isinstance(value, tuple) and hasattr(value, "_asdict"):
+        return {name: _plain(item) for name, item in value._asdict().items()}
     if isinstance(value, list | tuple):
-        return [_printable(item) for item in value]
+        return [_plain(item) for item in value]
     return " ".join(printable(value).splitlines()) if isinstance(value, str) else value

@@ -55,21 +55,8 @@ def family_report(model, counsel, person_id):
     return report_pdf(counsel.of(person_id), counsel)
 
 
-def pages(pdf):
-    return [" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(pdf)).pages]
-
-
-def says(page, *phrases):
-    """Spaces are left out, as a PDF does not record them all."""
-    return [phrase for phrase in phrases if "".join(phrase.split()) not in page.replace(" ", "")] == []
-
-
 def of_family(family, person_id, model=MODEL, **options):
     return pages(family_report(model, counsel_family(family, model, **options), person_id))
-
-
-def changed(family, person_id, **record):
-    return replace(family, people=tuple(replace(p, **record) if p.id == person_id else p for p in family.people))
 
 
 def percent(rate, years):

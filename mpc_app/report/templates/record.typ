@@ -3,38 +3,54 @@
 #let record = report.record
 
 // Points on paper for each unit of a pedigree, whose labels are 12 units high.
-#let (smallest, largest) = (0.48pt, 0.75pt)
+#let (smallest, largest) = (0.48pt, 0.65pt)
+#let gutter = 12pt
+// The share of the page's width that a pedigree takes when there is text beside it.
+#let pedigree-shares = (0.5, 0.6)
 
 #let who = if report.person == none [Name: #blank(7cm)] else [Person *#report.person* in family *#report.family*]
+#let facts(list) = list.map(fact => [#box[#fact.name:] *#fact.value*]).join(h(1.5em, weak: true))
+
+#let risk-table(risks) = numbers(risks.periods, (left: 0pt, right: 4pt, y: 0.3em), continued: risks.by_type)
 
 #let summary = {
   masthead[TP53 cancer risk: for the record][#who]
-  block(width: 100%, fill: shade, inset: 7pt, text(size: 10.5pt, weight: "bold", record.result))
-  par(record.inputs.map(((name, value)) => [#box[#name:] *#value*]).join(h(1.5em, weak: true)))
-  if record.chart != none {
-    let narrow = record.pedigrees != ()
-    let rows = record.risks.map(row => row.map(cell => if narrow { cell.replace(" (", "\n(") } else { cell }))
-    let risks = [
-      == #record.risk_title
-      #numbers(rows, (left: 0pt, right: if narrow { 6pt } else { 30pt }, y: 3.5pt))
-      #block(above: 5pt, text(size: 0.88em, record.risk_notes))
-    ]
-    let chart = [
-      == #record.chart_title
-      #picture(record.chart, record.chart_title, width: 100%)
-    ]
-    if narrow {
-      block(above: 1.4em, grid(columns: (1fr, 240pt), column-gutter: 10pt, risks, chart))
-    } else { risks + chart }
+  par(facts(record.inputs))
+  block(width: 100%, fill: shade, inset: 6pt, {
+    text(size: 1.25em, weight: "bold", record.result)
+    if record.cautions != () { block(above: 0.7em, record.cautions.join(" ")) }
+    if record.papers_figure != none { block(above: 0.7em, record.papers_figure) }
+  })
+  if record.risks != none {
+    let (chart, notes) = record.risks
+    block(above: 1.1em, grid(
+      columns: (1fr, 185pt),
+      column-gutter: gutter,
+      [
+        == #record.risks.periods.title
+        #risk-table(record.risks)
+        #block(above: 0.6em, fine(notes.join(" ")))
+      ],
+      [
+        == #chart.title
+        #picture(chart.svg, chart.title, width: 100%)
+      ],
+    ))
   }
 }
 
-#let criteria = [
-  == Testing criteria
-  #let rows = record.criteria.map(((name, status, why)) => (name, strong(status), why))
-  #if rows != () { grid(columns: 3, column-gutter: 8pt, row-gutter: 6pt, ..rows.flatten()) }
-  #record.criteria_notes
-]
+#let reasons = {
+  if record.why != none [
+    == #record.why.title
+    #list(..record.why.lines)
+  ]
+  if record.criteria + record.reasons_to_test != () [
+    == Criteria and reasons to test
+    #list(..record.criteria.map(fact => [*#fact.name* #fact.value]), ..record.reasons_to_test)
+  ]
+}
+
+#let checks = surveillance(record.surveillance, 0.25em)
 
 #let assumptions(lines) = [
   == Assumptions
@@ -43,10 +59,7 @@
 
 #let small-print = [
   == Model and limits
-  #set text(size: 0.88em)
-  *Model #report.model.* #record.provenance #strong(report.warnings.join(" "))
-
-  #record.limits
+  #fine[*Model #report.model.* #report.provenance #record.limits.join(" ")]
   #if report.missing_glyphs [*Some characters print as boxes, as the computer that made this has no font for them.*]
 ]
 
@@ -55,7 +68,7 @@
 #let pedigree(caption, body) = [
   == Pedigree
   #caption
-  #block(above: 4pt, width: 100%, align(center, body))
+  #block(above: 3pt, width: 100%, align(center, body))
 ]
 
 #let whole-pedigree(drawing, room) = {
@@ -72,33 +85,59 @@
       == Everyone in the family
       #set text(size: 7.5pt)
       #set par(hanging-indent: 1em, spacing: 0.6em)
-      #for (name, facts) in record.people { par[*#name:* #facts] }
+      #for (name, value) in record.people { par[*#name:* #value] }
     ]
   }
 }
 
-#let record-pages(room) = context {
-  let height(body) = measure(block(width: room.width, body)).height
-  let whole = record.pedigrees.at(0, default: none)
-  let space-beside(notes) = room.height - height(summary + pedigree([Caption], none) + criteria + notes + small-print) - 8pt
-  let fits(drawing, notes) = scale-to(drawing, room.width, space-beside(notes)) >= smallest
+#let side-by-side(left, right, share: 0.5) = block(
+  above: 1.1em,
+  grid(columns: (share * 1fr, (1 - share) * 1fr), column-gutter: gutter, left, right),
+)
+#let words(notes) = if checks == none { side-by-side(reasons, notes) } else { side-by-side(reasons + notes, checks) }
 
-  // A long list of assumptions gives way to the pedigree.
-  let listed = assumptions(record.assumptions)
-  let spills = whole != none and height(listed) > 80pt and not fits(whole, listed)
-  let notes = if spills { assumptions(([Some data are missing. The assumptions made are listed on the next page.],)) } else { listed }
-  let shown = record.pedigrees.find(drawing => fits(drawing, notes))
-
-  summary
-  if shown != none {
-    let caption = [The frame marks this person. #if shown != whole [#shown.caption The whole family is attached.]]
-    pedigree(caption, picture(shown.svg, "Pedigree", width: shown.width * scale-to(shown, room.width, space-beside(notes))))
-  } else if whole != none {
-    pedigree([It is too large for this page, and is attached.], none)
+// The page with this drawing at its largest, beside the words or above them. None if it would be too small to read.
+#let with-pedigree(drawing, notes, room) = {
+  let caption = [The frame marks this person. #if drawing.caption != "" [#drawing.caption The whole family is attached.]]
+  let beside(share) = (
+    width: (room.width - gutter) * share,
+    around: drawn => side-by-side(pedigree(caption, drawn) + notes, reasons + checks, share: share),
+  )
+  let above = (width: room.width, around: drawn => pedigree(caption, drawn) + words(notes))
+  let best = (scale: smallest - 0.001pt, page: none)
+  for (width, around) in (..pedigree-shares.map(beside), above) {
+    let whole-page(drawn) = summary + around(drawn) + small-print
+    // A box as tall as the page is the tallest thing in its row, so what is measured beyond it is all the rest.
+    let the-rest = height-of(whole-page(box(width: 1pt, height: room.height)), room) - room.height
+    let scale = scale-to(drawing, width, room.height - the-rest - 1pt)
+    if scale > best.scale and height-of(whole-page(none), room) <= room.height {
+      best = (scale: scale, page: whole-page(picture(drawing.svg, "Pedigree", width: drawing.width * scale)))
+    }
   }
-  criteria
-  notes
-  small-print
-  if spills { page(listed) }
-  if shown != whole { whole-pedigree(whole, room) }
+  best.page
+}
+
+#let family-pages(room) = context {
+  let (whole, listed) = (record.pedigrees.first(), assumptions(record.assumptions))
+  // A long list of assumptions gives way to the pedigree.
+  let pointer = assumptions(([Some data are missing. The assumptions made are listed on the next page.],))
+  let places = if height-of(listed, room) > 50pt { (listed, pointer) } else { (listed,) }
+  let choices = record.pedigrees.map(drawing => places.map(notes => (drawing: drawing, notes: notes))).flatten()
+  let chosen = choices.find(choice => with-pedigree(choice.drawing, choice.notes, room) != none)
+
+  if chosen == none {
+    chosen = (drawing: none, notes: places.last())
+    summary + words(chosen.notes + pedigree([It is too large for this page, and is attached.], none)) + small-print
+  } else {
+    with-pedigree(chosen.drawing, chosen.notes, room)
+  }
+  if chosen.notes != listed { page(listed) }
+  if chosen.drawing != whole { whole-pedigree(whole, room) }
+}
+
+#let record-pages(room) = if record.pedigrees == () {
+  on-one-page(summary + words(assumptions(record.assumptions)) + small-print, room, (9pt, 8.5pt, 8pt))
+} else {
+  set text(size: 8pt)
+  family-pages(room)
 }
