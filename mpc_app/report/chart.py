@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from mpc_app.presenting.curves import Curves
-from mpc_app.presenting.marks import SIDE, tile
+from mpc_app.presenting.marks import SIDE, TYPE_MARKS, tile
 from mpc_app.svg import document, moved, number, tag, text, text_width
 from mpc_core.arrays import Floats
 
@@ -69,7 +69,8 @@ def _pattern(key: str) -> str:
 
 
 def _hatched(key: str) -> dict[str, str | float]:
-    return {"fill": f"url(#{key})", "stroke": "#000", "stroke_width": 0.3}
+    mark = TYPE_MARKS[key]  # a plain colour is not tiled, as viewers show the seams
+    return {"fill": f"url(#{key})" if mark.hatch else mark.color, "stroke": "#000", "stroke_width": 0.3}
 
 
 def _line(path: str, color: str, width: float) -> str:

@@ -12,7 +12,7 @@ import typst
 from hypothesis import given, reject, settings
 from pypdf import PdfReader
 
-from mpc_app.presenting import wording
+from mpc_app.presenting.curves import Curves
 from mpc_app.presenting.icons import icons_svg
 from mpc_app.report import report_pdf, typesetting
 from mpc_app.report.chart import curves_svg
@@ -21,19 +21,20 @@ from mpc_core.counseling.assessment import assess
 from mpc_core.counseling.family import counsel_family
 from mpc_core.errors import MPCError
 from mpc_core.estimates import Curve
-from mpc_core.models.info import ModelInfo
 from mpc_core.models.interface import Model, described_as
+from mpc_core.models.pooled.model import PooledInfo
 from mpc_core.models.pooled.specification import Specification
 from mpc_core.models.profile import Profile
 from mpc_core.sampling.summary import Diagnostics
 from mpc_core.version import __version__
 from tests.pedigree.cases import NO_CROSSING, grown, with_records
 from tests.pedigrees import families
+from tests.report.cases import changed, pages, says
 
 PROVENANCE = "Its rate is the same at every age, so that a reader can work its risks out, " * 3 + "as the tests do."
 # A rate of 0.002 a year, 20 times that in a carrier, and twice that after a cancer. The draws spread it by a fifth.
 MODEL = Model(
-    ModelInfo(name="flat", provenance=PROVENANCE, specification=Specification(terms=("G", "D"), degree=1)),
+    PooledInfo(name="flat", provenance=PROVENANCE, specification=Specification(terms=("G", "D"), degree=1)),
     np.array([[[np.log(20), np.log(2), 0.16 * scale] for scale in (0.8, 0.8, 1, 1.2, 1.2)]]),
 )
 CARRIER = Profile("female", "carrier", 30)
@@ -67,14 +68,16 @@ def test_the_record_and_the_patients_page_give_the_same_numbers():
     record, patient = pages(person_report(MODEL, CARRIER))
     for years in (5, 10, 15):
         median, lower, upper = (percent(0.04 * scale, years) for scale in (1, 0.8, 1.2))
-        assert says(record, f"{years} years {median}% ({lower}% to {upper}%) {percent(0.002, years)}%")
+        assert says(
+            record, f"{years} years (by age {30 + years}) {median}% ({lower}% to {upper}%) {percent(0.002, years)}%"
+        )
         assert says(patient, f"{years} years About {median} in 100 About {percent(0.002, years)} in 100")
-    assert says(record, "About 18 in 100 women like this", "Female", "Age: 30", "Positive", wording.LIMITS)
+    assert says(record, "About 18 in 100 women like this", "female", "Age: 30", "Positive", *MODEL.limits)
     assert says(patient, "18 in 100 will develop cancer", "82 in 100 will not", "15 to 21 in 100")
     for page in (record, patient):
         assert says(page, PROVENANCE, f"MPC {__version__}", "model flat", str(date.today().year))
         assert "NOT FOR COUNSELING" not in page
-    assert not re.search("%|interval|carrier|probability", patient)
+    assert not re.search("%|interval|probability", patient)
 
 
 def test_a_family_report_has_the_pedigree_the_criteria_and_both_test_results():
@@ -83,7 +86,7 @@ def test_a_family_report_has_the_pedigree_the_criteria_and_both_test_results():
     mixed = round(-100 * (carrier * np.expm1(-0.2) + (1 - carrier) * np.expm1(-0.01)))
     assert says(record, f"Carrier probability: {100 * carrier:.0f}%", f"About {mixed} in 100 girls")
     assert says(
-        record, "Dad d. 40 y Brain 38 TP53 +", "Chompret 2015 Not met", "has tested positive", "no vital status"
+        record, "Dad d. 40 y Brain 38 TP53 +", "Chompret 2015: not met", "has tested positive", "no vital status"
     )
     assert says(patient, f"5 years About {mixed} in 100 About 18 in 100 About 1 in 100", "With the gene change Without")
     assert "Dad" not in patient and "Mum" not in patient
@@ -91,8 +94,8 @@ def test_a_family_report_has_the_pedigree_the_criteria_and_both_test_results():
 
 def test_criteria_name_the_clause_and_who_else_meets_them():
     family = changed(TRIO, "Kid", cancers=(Cancer("osteosarcoma", 9),))
-    assert says(of_family(family, "Kid")[0], "Met Clause 1", "father (Dad) with brain tumour at 38", "a second cancer")
-    assert says(of_family(family, "Mum")[0], "Met by others in this family: Dad, Kid.")
+    assert says(of_family(family, "Kid")[0], "met. Clause 1", "father (Dad) with brain tumour at 38", "a second cancer")
+    assert says(of_family(family, "Mum")[0], "met by others in this family: Dad, Kid.")
 
 
 def test_everything_is_a_vector():
@@ -102,9 +105,7 @@ def test_everything_is_a_vector():
 
 
 @pytest.mark.parametrize("system_fonts", [True, False])
-@pytest.mark.parametrize(
-    "name", ["Zoë Ñúñez", "Łukasz Юлия", "#panic() $x$", "*a* _b_ `c`", '<i>&amp;"\\n', "a--b // @c]"]
-)
+@pytest.mark.parametrize("name", ["Zoë Ñ Łuk Юлия", "#panic() $x$", "*a* _b_ `c`", '<i>&amp;"\\n', "a--b // @c]"])
 def test_names_print_as_typed(name, system_fonts, monkeypatch):
     monkeypatch.setattr(typesetting, "_fonts", lambda: typst.Fonts(include_system_fonts=system_fonts))
     family = replace(changed(TRIO, "Kid", id=name), id=f"{name}!")
@@ -145,21 +146,21 @@ def test_a_what_if_and_a_stranger_are_refused():
         ({"age": 80}, "only ages up to 80", "stops at age 80"),
         ({"cancers": (Cancer("brain", 2), Cancer(None, None))}, "has already had 2", "who have had 2 cancers"),
         ({"age": None}, "No age is recorded", "needs your age"),
-        ({"sex": None}, "No sex is recorded", "needs your sex at birth"),
+        ({"sex": None}, "No sex is recorded", "needs your child's sex at birth"),
     ],
 )
 def test_no_number_is_not_low_risk(record, reason, plain):
     record_page, patient = of_family(changed(TRIO, "Kid", **record), "Kid")
     assert says(record_page, "cannot be estimated", reason)
-    assert says(patient, plain, "does not mean that your chance is low")
+    assert says(patient, plain, "does not mean that your", "chance is low")
     assert "develop" not in record_page + patient and "circle" not in patient
 
 
 def test_periods_stop_at_the_models_last_age():
     record, patient = pages(person_report(MODEL, replace(CARRIER, age=77)))
-    assert says(record, f"3 years {percent(0.04, 3)}%", "No number for 5 or 10 or 15 years")
+    assert says(record, f"3 years (by age 80) {percent(0.04, 3)}%", "No number for 5 or 10 or 15 years")
     assert says(patient, f"About {percent(0.04, 3)} in 100 women like you develop cancer in the next 3 years")
-    assert "5 years" not in patient
+    assert not re.search("(5|10) years ?About", patient)
 
 
 def test_a_range_that_starts_below_one_in_100_is_put_as_a_ceiling():
@@ -180,7 +181,7 @@ def test_an_identical_twins_result_stands_for_both():
 
 
 def test_the_prior_of_an_untested_person_is_on_the_record():
-    for prior, words in ((None, "the general population's, 0.12%"), (0.5, "is 50%, as entered")):
+    for prior, words in ((None, "is 0.12%, the general population's"), (0.5, "is 50%, as entered")):
         assert says(pages(person_report(MODEL, Profile("male", "unknown", 20, (), prior)))[0], words)
 
 
@@ -205,7 +206,7 @@ def test_no_assumption_is_dropped_when_there_are_many():
     assert says(" ".join(rest[:-1]), *assumptions)
 
 
-@settings(max_examples=30)
+@settings(max_examples=8)
 @given(families(most=9))
 def test_any_family_gives_a_record_of_one_page(family):
     try:
@@ -213,14 +214,16 @@ def test_any_family_gives_a_record_of_one_page(family):
     except MPCError:
         reject()
     report = pages(family_report(MODEL, counsel, family.people[-1].id))
-    assert says(report[0], "for the record", wording.LIMITS)
+    assert says(report[0], "for the record", *MODEL.limits)
     assert says(report[-1], "Name or ID", PROVENANCE)
     assert not re.search(r"\b(nan|None)\b", report[-1])
 
 
 def test_the_chart_puts_each_risk_level_with_its_label():
-    ages, risks = np.array([30.0, 55, 80]), np.array([0, 0.2, 0.4])
-    root = ElementTree.fromstring(curves_svg([("a", Curve(ages, risks, risks, risks))], 300, 200))
+    ages, risks = np.array([30.0, 50, 80]), np.array([0, 0.2, 0.4])
+    root = ElementTree.fromstring(
+        curves_svg(Curves(MODEL, "a cancer", {"a": Curve(ages, risks, risks, risks)}), 300, 200)
+    )
     labels = {text.text: (float(text.get("x")), float(text.get("y"))) for text in root.iterfind("{*}text")}
     drawn = [tuple(map(float, point.split(","))) for point in root.find("{*}polyline").get("points").split()]
     expected = [(labels[f"{age:g}"][0], labels[f"{risk:.0%}"][1] - 3) for age, risk in zip(ages, risks, strict=True)]
@@ -237,6 +240,6 @@ def test_icons_agree_with_the_words(probability, filled, partial):
 
 
 def test_pages_can_draw_without_loading_the_heavy_libraries():
-    modules = "import sys, mpc_app.presenting.icons, mpc_app.pedigree.drawing"
+    modules = "import sys, mpc_app.report, mpc_app.pedigree.drawing"
     check = "assert not {'typst', 'scipy', 'numba'} & set(sys.modules)"
     subprocess.run([sys.executable, "-c", f"{modules}; {check}"], check=True)

@@ -6,7 +6,7 @@
 #let (smallest, largest) = (0.48pt, 0.65pt)
 #let gutter = 12pt
 // The share of the page's width that a pedigree takes when there is text beside it.
-#let pedigree-shares = (0.5, 0.6)
+#let pedigree-shares = (0.5, 0.63)
 
 #let who = if report.person == none [Name: #blank(7cm)] else [Person *#report.person* in family *#report.family*]
 #let facts(list) = list.map(fact => [#box[#fact.name:] *#fact.value*]).join(h(1.5em, weak: true))
@@ -28,7 +28,7 @@
       column-gutter: gutter,
       [
         == #record.risks.periods.title
-        #risk-table(record.risks)
+        #text(size: 8pt, risk-table(record.risks))
         #block(above: 0.6em, fine(notes.join(" ")))
       ],
       [
