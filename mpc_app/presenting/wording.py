@@ -29,6 +29,10 @@ def percent_range(estimate: Estimate) -> str:
 def percent_with_range(estimate: Estimate) -> str:
     """The interval is left out only where it has no width to show, as in "<0.1%": no brackets."""
     median, interval = percent(estimate.median), percent_range(estimate)
+    if interval != median and percent(estimate.lower) == percent(estimate.upper):
+        shown = float(median.rstrip("%")) / 100
+        if not estimate.lower <= shown <= estimate.upper:  # it would seem to lie outside its own interval
+            median = f"{estimate.median:.{2 if '.' in median else 1}%}"
     return median if interval == median else f"{median} ({interval})"
 
 

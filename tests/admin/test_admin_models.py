@@ -204,11 +204,11 @@ def test_a_cohort_is_stored_once_and_privately_and_can_be_deleted():
 )
 def test_the_form_gives_back_the_settings_that_filled_it(options):
     chosen = FitSettings().replace(**options)
-    assert fit_form.read_settings(fit_form.form_values(chosen)) == chosen
+    assert fit_form.POOLED.read(fit_form.POOLED.values(chosen)) == chosen
 
 
 def test_the_form_names_each_bad_field():
     bad = {"degree": "2.5", "max_age": "", "phi_prior": "1", "allele_frequency": "0,001", "seed": "-1"}
     with pytest.raises(FieldError) as refusal:
-        fit_form.read_settings(fit_form.form_values(FitSettings()) | bad)
+        fit_form.POOLED.read(fit_form.POOLED.values(FitSettings()) | bad)
     assert set(refusal.value.fields) == set(bad)

@@ -126,6 +126,7 @@ def test_wording_never_says_impossible_or_certain(probability):
 
 def test_a_narrow_interval_is_still_shown():
     assert wording.percent_with_range(Estimate(0.02, 0.016, 0.024)) == "2% (1.6% to 2.4%)"
+    assert wording.percent_with_range(Estimate(0.00314, 0.0031, 0.0032)) == "0.31% (0.31% to 0.32%)"
     assert wording.percent_with_range(Estimate(0.0001, 0.00005, 0.0002)) == "<0.1%"
 
 
