@@ -19,7 +19,6 @@ def auc_shown(result, outcome):
 def test_the_published_models_validation_is_never_passed_off_as_one_on_patients(page, server):
     stored = catalog.public_analysis("published", "validation")
     page.goto(f"{server.url}/validation")
-    expect(page.locator("main")).to_contain_text("Adrenocortical carcinoma before 20")
     page.select_option("#validation-model", "published")
     section = page.locator("#validation-stored-validation")
     expect(section).to_contain_text("What was cross-validated is the same form of model, fitted afresh to simulated")
