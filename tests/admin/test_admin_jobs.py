@@ -45,8 +45,8 @@ class Tab:
         return self.send("POST", CALLBACKS, json=callback_body(self.dependencies, component, values)).text
 
     def ask_for_fit(self):
-        values = {fit_form.control_id(name): value for name, value in fit_form.form_values(ENDLESS).items()}
-        return self.trigger("admin-fit-start", values | {"admin-cohort": cohorts.ids()[0]})
+        values = {fit_form.POOLED.control_id(name): value for name, value in fit_form.POOLED.values(ENDLESS).items()}
+        return self.trigger("admin-fit-start", values | {"admin-cohort": cohorts.ids()[0], "admin-fit-kind": "pooled"})
 
     def launch(self, answer):
         ticket = json.loads(answer)["sideUpdate"]["admin-job-ticket"]["data"]

@@ -43,7 +43,8 @@ def test_simulating_never_overwrites_real_families(tmp_path):
 
 def test_the_list_of_models():
     assert "published (default)" in run_mpc("models").stdout
-    assert [model["name"] for model in mpc_json("models")["models"]] == ["published", "synthetic", "synthetic-frailty"]
+    names = {model["name"] for model in mpc_json("models")["models"]}
+    assert names == {"published", "by-type", "synthetic", "synthetic-frailty"}
 
 
 @pytest.mark.parametrize(
@@ -56,7 +57,7 @@ def test_the_list_of_models():
         (("fit", DATA / "families.csv", "--out", "new", "--phi-prior", "1"), "a shape and a rate"),
         (("fit", DATA / "families.csv", "--out", DATA), "already exists"),
         (("loglik", DATA / "families.csv", "--ascertainment", "all"), "ascertainment"),
-        (("simulate", "--design", "other", "--out", "x.csv"), "paper or lfs"),
+        (("simulate", "--design", "other", "--out", "x.csv"), "paper, lfs or clinic"),
         (("simulate", "--design", "lfs", "--families", 0, "--out", "x.csv"), "from 1 to"),
     ],
 )
