@@ -145,7 +145,7 @@ def test_a_full_disk_fails_the_job_with_the_reason(earlier_model, monkeypatch, w
         if next(writes, None) is None:
             raise OSError(errno.ENOSPC, "No space left on device")
 
-    monkeypatch.setattr("mpc_core.models.pooled.fit.whole_fit.fit", lambda *_, **__: made_up_model("new"))
+    monkeypatch.setattr("mpc_core.models.fitting.fit", lambda *_, **__: made_up_model("new"))
     monkeypatch.setattr(os, "fsync", fsync)
     work.perform(job)
     assert jobs.current().state == "failed" and "No space left" in jobs.current().message
@@ -159,7 +159,7 @@ def test_a_cancel_just_before_the_saving_saves_nothing(earlier_model, monkeypatc
         jobs.end(job.id, "cancelled", "")
         return made_up_model("new")
 
-    monkeypatch.setattr("mpc_core.models.pooled.fit.whole_fit.fit", fit)
+    monkeypatch.setattr("mpc_core.models.fitting.fit", fit)
     work.perform(job)
     assert jobs.current().state == "cancelled"
 

@@ -4,8 +4,9 @@ import json
 import pytest
 from pypdf import PdfReader
 
-from mpc_app.api import schemas
+from mpc_app.api import requests
 from mpc_app.factory import create_app
+from mpc_app.presenting import schemas
 from tests.support import DATA, ROOT, mpc_json, run_mpc
 
 FILE = DATA / "families.csv"
@@ -90,7 +91,7 @@ def test_a_simulated_model_is_named_in_the_warnings(client):
     assert any("not for counseling" in warning for warning in answer.json["warnings"])
 
 
-MANY = "id,father,mother,sex,age\n" + "".join(f"p{number},,,male,30\n" for number in range(schemas.MOST_PEOPLE + 1))
+MANY = "id,father,mother,sex,age\n" + "".join(f"p{number},,,male,30\n" for number in range(requests.MOST_PEOPLE + 1))
 REFUSED = [
     ("risk", "{", 400, "JSON"),
     ("risk", "[]", 400, "object"),
@@ -101,13 +102,13 @@ REFUSED = [
     ("risk", json.dumps(WOMAN | {"cancer_age": [20]}), 400, "cancer_age"),
     ("risk", json.dumps(WOMAN | {"years": [0]}), 400, "years"),
     ("risk", json.dumps(WOMAN | {"model": str(ROOT / "mpc_core" / "data" / "published.json")}), 400, "not available"),
-    ("risk", " " * (schemas.MOST_JSON_BYTES + 1), 413, "larger"),
+    ("risk", " " * (requests.MOST_JSON_BYTES + 1), 413, "larger"),
     ("family", "", 400, "empty"),
     ("family", "id,father,mother,sex,age\n1,1,,male,30\n", 400, "own"),
     ("family?year=5", FILE.read_text(), 400, "'year'"),
     ("family?years=soon", FILE.read_text(), 400, "years"),
     ("family?years=nan", "id,father,mother,sex,age,vital\n1,,,male,,alive\n", 400, "years"),
-    ("family", "x" * (schemas.MOST_FILE_BYTES + 1), 413, "larger"),
+    ("family", "x" * (requests.MOST_FILE_BYTES + 1), 413, "larger"),
     ("family", MANY, 413, "people"),
     ("models", "", 405, "GET"),
     ("nothing", "", 404, "openapi.json"),

@@ -73,7 +73,7 @@ def test_compare(file):
 
 
 def test_sensitivity(file):
-    result = result_of("sensitivity", "sensitivity", file, "--terms", "G,D", *SHORT_FITS)
+    result = result_of("sensitivity", "sensitivity", file, "--terms", "G,D", *SHORT_FITS[:-1], 1500)
     assert len({row["name"] for row in result["models"]}) == 6
     drawn = max(np.ptp(panel["medians"], axis=0).max() for panel in result["panels"])
     assert 0 < drawn <= result["largest_difference"] + 1e-4
