@@ -73,7 +73,7 @@ def test_the_results_download_holds_the_commands_numbers_and_an_example_stays_ma
     result = family_result(cohort, model, [counsel_family(cohort.families[0], model)])
     rows = list(csv.DictReader(io.StringIO(file_of(download("results")).decode("utf-8-sig"))))
     assert INVENTED in result.warnings
-    for row, person in zip(rows, result["people"], strict=True):
+    for row, person in zip(rows, result.model_dump()["people"], strict=True):
         assert (row["id"], row["basis"], row["chompret"]) == (person["id"], "record", person["chompret"])
         assert float(row["carrier_probability_upper"]) == pytest.approx(person["carrier_probability"]["upper"])
         risk = person["risks"][1]["median"] if person["risks"] else None

@@ -60,7 +60,7 @@ def test_windows_roll_back_five_years(history, first, second):
 
 def test_only_tested_relatives_are_scored_each_with_the_closed_form_risk():
     people = (PROBAND, carrier("a", 50, 30, 42), carrier("b", 33, 30), carrier("c", 3), Person("d", sex="male", age=60))
-    found = score_family((Family("1", people), [CONSTANT]))
+    found = score_family((Family("1", people), [model_of(CONSTANT)]))
     risks = [(one.outcome, one.is_case, one.by_split[0]) for one in found.predictions if one.outcome != "carrier"]
     first, second = pytest.approx(1 - np.exp(-0.05)), pytest.approx(1 - np.exp(-0.1))
     assert risks == [("first", True, first), ("second", True, second), ("first", True, first), ("first", False, first)]
@@ -70,7 +70,7 @@ def test_only_tested_relatives_are_scored_each_with_the_closed_form_risk():
 def test_the_carrier_probability_sees_neither_ones_own_test_nor_a_twins():
     twins = [carrier(name, 20, mother="p", father="f", twin="t") for name in "ab"]
     father = Person("f", sex="male", genotype="noncarrier")
-    found = score_family((Family("1", (PROBAND, father, *twins)), [CONSTANT]))
+    found = score_family((Family("1", (PROBAND, father, *twins)), [model_of(CONSTANT)]))
     odds = np.exp(-2 * 20 * (0.01 - 0.001))
     chances = [one.by_split[0] for one in found.predictions if one.outcome == "carrier" and one.is_case]
     assert chances == pytest.approx([odds / (1 + odds)] * 2, abs=1e-3)  # a rare carrier has two copies
