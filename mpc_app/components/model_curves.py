@@ -8,11 +8,12 @@ from dash import html
 from mpc_app.components.blocks import card, chart, disclosure, hint, table
 from mpc_app.figures.diagnostics import baseline_figure, overlay_figure
 from mpc_app.presenting.curves import Curves, curves_table
-from mpc_core.cohort.people import Genotype, Sex
+from mpc_core.cohort.people import Cancer, Genotype, Person, Sex
 from mpc_core.estimates import Curve, Estimate
 from mpc_core.models.interface import Model
 
 _FIRST_CANCER_AGE = 20.0
+_AFTER_ONE_CANCER = Person("", sex="female", age=_FIRST_CANCER_AGE, cancers=(Cancer(age=_FIRST_CANCER_AGE),))
 _SEXES: dict[Sex, str] = {"female": "Women", "male": "Men"}
 _GENOTYPES: dict[Genotype, str] = {"carrier": "Carriers", "noncarrier": "Non-carriers"}
 
@@ -48,7 +49,7 @@ def _penetrance(models: list[Model], sex: Sex, first_cancer_age: float | None) -
 def penetrance_card(model: Model, beside: Model | None) -> html.Section:
     models = [model] if beside is None or beside is model else [model, beside]
     charts = [_penetrance(models, sex, None) for sex in _SEXES]
-    covering = [each for each in models if each.spec.max_cancers != 1 and each.spec.max_age > _FIRST_CANCER_AGE]
+    covering = [each for each in models if not each.why_no_risk(_AFTER_ONE_CANCER)]
     if model in covering:
         charts += [_penetrance(covering, sex, _FIRST_CANCER_AGE) for sex in _SEXES]
     against = f" Blue is this model; orange is “{models[1].name}”." if len(models) > 1 else ""
