@@ -9,7 +9,7 @@ import numpy as np
 
 from mpc_core.arrays import Floats
 from mpc_core.cohort.history import history_of, sexes_of
-from mpc_core.cohort.people import Cancer, Cohort, Family, Person
+from mpc_core.cohort.people import Cohort, Family, Person
 from mpc_core.models.info import Form
 from mpc_core.models.interface import Model
 from mpc_core.validation import accuracy, rollback
@@ -89,8 +89,9 @@ def score_family(task: tuple[Family, Sequence[Model]]) -> FamilyScores:
             if window is None:
                 left_out["short_second_window"] += 1
                 continue
-            earlier = tuple(Cancer(age=age) for age in window.earlier_cancers)
-            then = Person("", sex=sex, age=window.start, cancers=earlier)
+            earlier = tuple(next(c for c in person.malignancies if c.age == age) for age in window.earlier_cancers)
+            surgeries = tuple(age for age in person.mastectomy_ages if age <= window.start)
+            then = Person("", sex=sex, age=window.start, cancers=earlier, mastectomy_ages=surgeries)
             risks = model.any_cancer(model.next_event(then, person.genotype == "carrier", np.array([window.end])))
             predictions.append(Prediction(outcome, window.is_case, _by_split(risks, len(splits))))
     for place, person in enumerate(family.people):
