@@ -10,7 +10,7 @@ from mpc_core.cohort.people import Cancer, Family, Person
 from mpc_core.models.pooled.specification import FitSettings
 
 pytestmark = pytest.mark.verify
-RATE, LOG_RATIO, COHORTS = 0.002, 2.5, 40
+RATE, LOG_RATIO, COHORTS = 0.002, 2.5, 200
 
 
 def life(person, carrier, random, longest=70):
@@ -50,8 +50,8 @@ def covered(ascertainment):
 
 
 def test_the_carrier_scheme_covers_the_truth():
-    assert covered("carrier").min() >= 34  # fewer has a chance of 0.3% at true coverage of 95%
+    assert covered("carrier").min() >= 181  # fewer has a chance of 0.3% at true coverage of 95%
 
 
 def test_without_the_correction_the_carriers_rate_is_missed():
-    assert covered("none")[1] < 10
+    assert covered("none")[1] < COHORTS / 4
