@@ -5,8 +5,12 @@
 
 Work starts in the lane for brief work, and moves to the narrower lane for long work once it proves to be long. So a
 few large files cannot keep a counselor's small family waiting.
+
+Python runs one thread at a time, and a lookup would wait for costly work at each of its hundreds of NumPy calls.
+So that work also pauses while a lookup runs.
 """
 
+import sys
 import threading
 import time
 from collections import deque
@@ -24,6 +28,8 @@ DEADLINE_SECONDS = 60.0
 BRIEF_SECONDS = 1.0
 _LONGEST_WAIT_SECONDS = 20.0
 _LOOK_EVERY_SECONDS = 0.1
+# Under a steady stream of lookups, costly work still gets a fifth of the time.
+_LONGEST_PAUSE_SECONDS, _SECONDS_BETWEEN_PAUSES = 0.08, 0.02
 
 
 class Busy(ServiceUnavailable):
@@ -61,9 +67,13 @@ class Lane:
                 raise Busy
             self._members.append(member)
 
-    def admits(self, member: object, within_seconds: float) -> bool:
+    def admits(self, member: object, within_seconds: float | None = None) -> bool:
         with self._changed:
             return self._changed.wait_for(lambda: self._members.index(member) < self.running, within_seconds)
+
+    def wait_until_empty(self, within_seconds: float) -> None:
+        with self._changed:
+            self._changed.wait_for(lambda: not self._members, within_seconds)
 
     def leave(self, member: object) -> None:
         with self._changed:
@@ -71,6 +81,7 @@ class Lane:
             self._changed.notify_all()
 
 
+LOOKUPS = Lane(running=2, waiting=sys.maxsize)  # more at once would only slow each other down
 BRIEF = Lane(running=2, waiting=14)
 LONG = Lane(running=max(1, min(available_cores() - 1, 4)), waiting=3)
 
@@ -83,6 +94,7 @@ class Turn:
         self._lane: Lane | None = None
         self._deadline = time.monotonic() + DEADLINE_SECONDS
         self._long_after = time.thread_time() + BRIEF_SECONDS
+        self._next_pause = 0.0
 
     def __call__(self, fraction: float = 0.0, stage: str = "") -> None:
         if self._client_left():
@@ -91,6 +103,9 @@ class Turn:
             raise OutOfTime
         if self._lane is BRIEF and time.thread_time() > self._long_after:
             self.enter(LONG)
+        if len(LOOKUPS) and time.monotonic() > self._next_pause:
+            LOOKUPS.wait_until_empty(_LONGEST_PAUSE_SECONDS)
+            self._next_pause = time.monotonic() + _SECONDS_BETWEEN_PAUSES * bool(len(LOOKUPS))
 
     def expect(self, seconds: float) -> None:
         """Say how much work is ahead, so that a full server refuses it before any is done."""
@@ -116,6 +131,17 @@ class Turn:
         if self._lane is not None:
             self._lane.leave(self)
             self._lane = None
+
+
+@contextmanager
+def lookup() -> Iterator[None]:
+    """Around one person's risk, which takes milliseconds and is never refused."""
+    LOOKUPS.join(own := object())
+    try:
+        LOOKUPS.admits(own)
+        yield
+    finally:
+        LOOKUPS.leave(own)
 
 
 _held = threading.local()

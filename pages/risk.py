@@ -113,7 +113,8 @@ clientside_callback(
     inputs={"form": _values(Input, _FORM)},
 )
 def show_risk(form: Form) -> dict[str, Any]:
-    shown = answer(form)
+    with costly.lookup():
+        shown = answer(form)
     periods = period_choices(shown.longest_by_age or USUAL_BY_AGE)
     return {
         "parts": {name: getattr(shown, name) for name in _PARTS},

@@ -87,7 +87,8 @@ def risk() -> Response:
     except ValidationError as error:
         raise FieldError.from_validation(error) from None
     model = _model(asked.model, asked.population)
-    return _reply(risk_result(assess(model, asked.profile(), asked.years or DEFAULT_YEARS)))
+    with costly.lookup():
+        return _reply(risk_result(assess(model, asked.profile(), asked.years or DEFAULT_YEARS)))
 
 
 def _tables() -> tuple[bytes, bytes | None]:
@@ -127,7 +128,8 @@ def family() -> Response:
         progress.expect(cost.seconds(afforded.family_draws))
         counsels = counsel_cohort(cohort, afforded, years, progress)
         notes = fewer_draws_note(model, afforded, "This file is large or has many loops")
-        return _reply(family_result(cohort, described_as(model, warnings=(*model.info.warnings, *notes)), counsels))
+        noted = described_as(model, warnings=(*model.info.warnings, *notes))
+        return _reply(family_result(cohort, noted, counsels))
 
 
 @api.route("/api/<path:rest>", methods=["GET", "POST", "PUT", "PATCH", "DELETE"])

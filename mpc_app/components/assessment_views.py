@@ -6,7 +6,7 @@ from typing import Any
 import dash_bootstrap_components as dbc
 from dash import html
 
-from mpc_app.components.blocks import field, hint, table
+from mpc_app.components.blocks import element, field, hint, table, table_head, table_row
 from mpc_app.presenting import wording
 from mpc_app.presenting.by_type import COMES_FIRST, RankedTypes, TypeRow, ranked_types
 from mpc_app.presenting.icons import icons_svg
@@ -27,7 +27,7 @@ def _picture(svg: str, description: str, **properties: Any) -> html.Img:
 def _cell(text: str) -> Any:
     """A figure stands out from what follows it in brackets."""
     figure, bracket, interval = text.partition(" (")
-    return [figure, " ", html.Span(f"({interval}", className="interval")] if bracket else text
+    return [figure, " ", element("Span", f"({interval}", className="interval")] if bracket else text
 
 
 def table_view(content: Table) -> html.Div:
@@ -50,14 +50,14 @@ def paper_view(assessment: Assessment) -> list[Any]:
     return [html.P(line, className="papers-figure")] if (line := papers_figure(assessment)) else []
 
 
-def _type_row(row: TypeRow, class_name: str = "", opens: bool = False) -> html.Tr:
+def _type_row(row: TypeRow, class_name: str = "", opens: bool = False) -> dict[str, Any]:
     label, *cells = row.cells
     name: Any = [label]
     if row.key in TYPE_MARKS and row.key:
         name = [_picture(swatch_svg(row.key), "", className="type-mark"), label]
     if opens:  # the style sheet shows the folded rows while this is open
         name = html.Details(html.Summary(name))
-    return html.Tr([html.Th(name, scope="row"), *(html.Td(_cell(text)) for text in cells)], className=class_name)
+    return table_row([name, *map(_cell, cells)], className=class_name)
 
 
 def _types_table(ranked: RankedTypes) -> html.Div:
@@ -67,7 +67,7 @@ def _types_table(ranked: RankedTypes) -> html.Div:
     rows.append(_type_row(ranked.any_cancer, "any-cancer"))
     if ranked.death:
         rows.append(_type_row(ranked.death))
-    head = html.Thead(html.Tr([html.Th(name, scope="col") for name in ["Comes first", *ranked.columns]]))
+    head = table_head(["Comes first", *ranked.columns])
     content = html.Table([html.Caption(ranked.title), head, html.Tbody(rows)], className="table types-table")
     return html.Div(content, className="table-responsive", tabIndex=0)
 

@@ -120,3 +120,28 @@ def test_work_waits_for_the_warm_up_and_a_failed_one_shows_in_the_health_check(v
     with costly.turn():
         assert not warm_up.in_progress()
     assert "kernels" in visitor.get("/healthz").json["warnings"][0]
+
+
+def test_costly_work_pauses_for_a_lookup_and_is_not_starved_by_one(monkeypatch):
+    steps = []
+
+    def work():
+        with costly.turn() as progress:
+            for step in range(3):
+                progress(step / 3, "Working")
+                steps.append(step)
+
+    with ThreadPoolExecutor(1) as pool:
+        with costly.lookup():
+            pool.submit(work).result(timeout=60)
+        assert steps == [0, 1, 2]
+
+        steps.clear()
+        monkeypatch.setattr(costly, "_LONGEST_PAUSE_SECONDS", 600)
+        with costly.lookup():
+            working = pool.submit(work)
+            wait_until(lambda: len(costly.BRIEF) == 1)
+            time.sleep(0.05)
+            assert steps == []
+        working.result(timeout=60)
+    assert steps == [0, 1, 2]

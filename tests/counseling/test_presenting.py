@@ -1,5 +1,7 @@
 import pytest
+from dash import html
 
+from mpc_app.components.blocks import element
 from mpc_app.presenting.by_type import ranked_types
 from mpc_app.presenting.curves import from_today
 from mpc_app.presenting.marks import TYPE_MARKS
@@ -31,3 +33,7 @@ def test_each_type_is_ranked_or_folded_once():
 
 def test_marks_differ_in_black_and_white():
     assert len({(mark.hatch, mark.solid) for mark in TYPE_MARKS.values()}) == len(TYPE_MARKS)
+
+
+def test_a_plain_element_is_what_dash_itself_would_send():
+    assert element("Th", "<b>", scope="row") == html.Th("<b>", scope="row").to_plotly_json()
