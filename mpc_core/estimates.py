@@ -1,22 +1,30 @@
 """Posterior draws summarised: a median with its 95% credible interval."""
 
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple, Self
 
 import numpy as np
 
-from mpc_core.arrays import Floats
+from mpc_core.arrays import Floats, Indices, as_indices
 
 QUANTILES = (0.5, 0.025, 0.975)
+
+
+@cache
+def _between(count: int) -> tuple[Indices, Indices, Floats]:
+    """For each quantile of so many sorted draws: the place below it, the place above, and how far between it lies."""
+    position = np.array(QUANTILES) * (count - 1)
+    return as_indices(np.floor(position)), as_indices(np.ceil(position)), position % 1
 
 
 def quantiles(draws: Floats) -> Floats:
     """`QUANTILES` along the last axis."""
     # A full sort is vectorised, and several times faster here than np.quantile's partition.
     ordered = np.sort(draws, axis=-1)
-    position = np.array(QUANTILES) * (ordered.shape[-1] - 1)
-    below, above = ordered[..., np.floor(position).astype(int)], ordered[..., np.ceil(position).astype(int)]
-    return below + (above - below) * (position % 1)
+    lower, upper, part = _between(ordered.shape[-1])
+    below = ordered.take(lower, axis=-1)
+    return below + (ordered.take(upper, axis=-1) - below) * part
 
 
 def thinned(draws: Floats, most: int) -> Floats:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
+from functools import cached_property, partial, reduce
 from typing import Any
 
 import numpy as np
@@ -219,7 +219,7 @@ class Assessment:
         return self.question.posterior.next_event(self.place, self._ages)
 
     def _sum_of(self, types: Collection[str], events: Floats) -> Floats:
-        return events[[self.model.types.index(name) for name in types]].sum(axis=0)
+        return reduce(np.add, (events[self.model.types.index(name)] for name in types))
 
 
 def assess(model: Model, profile: Profile, years: Sequence[float] = DEFAULT_YEARS) -> Assessment:

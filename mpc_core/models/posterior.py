@@ -49,7 +49,10 @@ class Posterior:
         if person.genotype is not None:
             return self.events_of(person, person.genotype == "carrier", end_ages)
         as_noncarrier, as_carrier = (self.events_of(person, carrier, end_ages) for carrier in (False, True))
-        return as_noncarrier + self.carrier[:, place] * (as_carrier - as_noncarrier)
+        mixed = as_carrier - as_noncarrier  # then in place, as a whole curve takes megabytes
+        mixed *= self.carrier[:, place]
+        mixed += as_noncarrier
+        return mixed
 
     def expected_cancers(self, places: Sequence[int], age_edges: Floats) -> Floats:
         """`Model.expected_cancers` as [non-carrier or carrier, ...], each weighted by that genotype's probability."""

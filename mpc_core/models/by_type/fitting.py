@@ -25,8 +25,8 @@ from mpc_core.sampling.summary import Sampling
 
 _SAMPLED, _SAMPLED_ONCE = 0.95, 0.8
 # The evidence leaves open whether carriers have any excess of prostate cancer, and that curve mixes slowest. A large
-# cohort informs it, and makes each draw dearer.
-_DRAWS, _DRAWS_IF_LARGE, _LARGE_COHORT = 1500, 600, 2000
+# cohort informs it, and makes each draw dearer. With fewer draws, one of 160 R-hats often passes the limit by chance.
+_DRAWS, _DRAWS_IF_LARGE, _LARGE_COHORT = 1500, 900, 2000
 _TIMES_LONGER = 3
 
 
