@@ -9,12 +9,12 @@ from dash import Input, Output, callback, html
 
 from mpc_app import catalog
 from mpc_app.analyses import ANALYSES
-from mpc_app.analyses.validation_view import external_validation_view, outside_view
+from mpc_app.analyses.validation_view import checks_view, external_validation_view, outside_view
 from mpc_app.components.blocks import card, field, hint, notice, page_heading
 from mpc_app.components.models import model_picker, model_warnings
 from mpc_app.components.upload import CohortUpload, uploaded_cohort
 from mpc_core.errors import MPCError
-from mpc_core.validation.outside import compare_with_outside
+from mpc_core.validation.outside import COUNSELING_MODELS, check_model, first_cancer_panels
 
 dash.register_page(__name__, path="/validation", title="Validation · MPC")
 
@@ -69,12 +69,14 @@ def _stored(name: str, key: str, if_absent: Any = None) -> html.Div:
 def show_results(name: str) -> Any:
     def results() -> list[Any]:
         model = catalog.public_model(name)
+        others = [catalog.public_model(other) for other in COUNSELING_MODELS if other != name]
         absent = notice("This model has not been cross-validated. An administrator can start that.", "warning")
         return [
             *model_warnings(model),
             _stored(name, "validation", card("Cross-validation", absent)),
             _stored(name, "external"),
-            outside_view(compare_with_outside(model)),
+            outside_view({"panels": first_cancer_panels(model), "simulated": model.info.simulated}),
+            checks_view([dict(check_model(one)) for one in (model, *others)]),
         ]
 
     return _or_error(results)

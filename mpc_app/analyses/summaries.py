@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from mpc_app.analyses import paper_text, published, validation_text
+from mpc_app.analyses import checks_text, paper_text, published, validation_text
 from mpc_app.analyses.tables import Table, cohort_size
 from mpc_core.validation.stored import Result
 
@@ -26,6 +26,9 @@ def _outside(result: Result) -> Summary:
         yield validation_text.outside_table(panel)
         yield validation_text.disagreement(panel)
     yield validation_text.outside_sources(result)
+    yield checks_text.checks_table([result, *result["beside"]])
+    yield checks_text.HOW_TO_READ
+    yield from map(checks_text.assumptions_table, [result, *result["beside"]])
 
 
 def _explore(result: Result) -> Summary:

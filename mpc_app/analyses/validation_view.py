@@ -6,7 +6,7 @@ from typing import Any
 import dash_bootstrap_components as dbc
 from dash import MATCH, ClientsideFunction, Input, Output, State, clientside_callback, dcc, html
 
-from mpc_app.analyses import figures, published
+from mpc_app.analyses import checks_text, figures, published
 from mpc_app.analyses import validation_text as text
 from mpc_app.analyses.parts import cautions, chart_with_numbers, drawn, two_columns
 from mpc_app.analyses.tables import GROUPS, with_interval
@@ -129,6 +129,10 @@ def external_validation_view(result: Result) -> list[Any]:
         _discrimination(result, "External validation: telling people apart", *cautions(result)),
         _calibration(result, "External validation: observed and expected cancers"),
     ]
+
+
+def checks_view(models: list[Result]) -> html.Section:
+    return card("Against real patients", drawn(checks_text.checks_table(models)), hint(checks_text.HOW_TO_READ))
 
 
 def outside_view(result: Result) -> html.Section:

@@ -81,11 +81,19 @@ def validate(
 
 
 @commands.command()
-def outside(model_choice: ModelChoice = None, as_json: AsJson = False) -> None:
+def outside(
+    model_choice: ModelChoice = None,
+    simulate: Annotated[bool, typer.Option(help="Simulate the check on testing criteria, if none is stored.")] = False,
+    as_json: AsJson = False,
+) -> None:
     """Compare a model's first-cancer curves with Wu 2010, Mai 2016 and SEER."""
     from mpc_core.validation.outside import compare_with_outside
 
-    _report("outside", as_json, lambda progress: compare_with_outside(chosen_model(model_choice)))
+    _report(
+        "outside",
+        as_json,
+        lambda progress: dict(compare_with_outside(chosen_model(model_choice), simulate=simulate, progress=progress)),
+    )
 
 
 @commands.command()

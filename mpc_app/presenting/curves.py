@@ -17,7 +17,7 @@ from mpc_core.cohort.spreadsheets import csv_bytes
 from mpc_core.counseling.assessment import Assessment
 from mpc_core.estimates import Curve
 from mpc_core.models.interface import Model
-from mpc_core.validation.outside import SEER_SOURCE, seer_curve
+from mpc_core.validation.published_figures import SEER_SOURCE, seer_curve
 
 _SEXES: dict[Sex, str] = {"female": "women", "male": "men"}
 _GENOTYPES: dict[Genotype, str] = {"carrier": "Carrier", "noncarrier": "Non-carrier"}

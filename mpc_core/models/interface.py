@@ -8,7 +8,7 @@ from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, Self, TypeVar
 from warnings import warn
 
 import numpy as np
@@ -113,6 +113,11 @@ class Model(ABC):
     def low_chance_caution(self) -> str:
         """Said with the carrier probability of anyone untested who has had a cancer."""
         return "A low chance of being a carrier is no reason not to test."
+
+    @property
+    def fitted_evidence(self) -> dict[str, Literal["fitted", "partly fitted"]]:
+        """The published figures that entered the fit, as validation names them. Any other is a check."""
+        return {}
 
     @property
     def pass_cost(self) -> int:

@@ -1,85 +1,172 @@
-"""A model's first-cancer curves against estimates from other studies."""
+"""A model against what other studies found in real people, beside the bundled models."""
 
-import csv
-import re
-from functools import cache
+from collections.abc import Sequence
+from typing import TypedDict
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from mpc_core.arrays import Floats
-from mpc_core.cohort.people import Sex
-from mpc_core.estimates import Curve
+from mpc_core.cohort.people import Genotype, Sex
+from mpc_core.estimates import Curve, Estimate
 from mpc_core.models.interface import Model
-from mpc_core.resources import DATA
-from mpc_core.validation.stored import Result, rounded
-
-SEER_SOURCE = "US National Cancer Institute, SEER 21, 2014-2018, all sites and races; not limited to first cancers"
-WU_SOURCE = (
-    "Wu et al. 2010, Hum Genet 127:349, as tabulated in LFSPRO; its six families are among the published model's"
+from mpc_core.models.loading import PAPERS_MODEL, load_model
+from mpc_core.progress import Progress, silent
+from mpc_core.validation import published_figures as published
+from mpc_core.validation.assumptions import Assumptions, vary_assumptions
+from mpc_core.validation.checks import (
+    NO_TYPES,
+    Check,
+    Figure,
+    Side,
+    Use,
+    checked,
+    checks_on_patients,
+    counts_only_some_types,
+    side_of,
+    use_of,
 )
-MAI_SOURCE = "Mai et al. 2016, Cancer 122:3673, 286 carriers"
+from mpc_core.validation.criteria_simulation import CriteriaSimulation, CriterionShare, simulate_criteria
+from mpc_core.validation.slow_checks import stored_slow_checks
+from mpc_core.validation.stored import rounded
 
-_WU = {
-    "female": {20: 0.189, 30: 0.375, 40: 0.664, 50: 0.895, 60: 0.981, 70: 1.0},
-    "male": {20: 0.085, 30: 0.181, 40: 0.371, 50: 0.618, 60: 0.823, 70: 0.979},
-}
-_MAI = {"female": {31: 0.5}, "male": {46: 0.5}}
-_SEXES: tuple[Sex, ...] = ("female", "male")
-
-
-@cache
-def _seer_bands(sex: Sex) -> tuple[Floats, Floats, Floats]:
-    """Each age band's start, width and yearly rate."""
-    with (DATA / "seer_incidence.csv").open(encoding="utf-8") as file:
-        rows = [row for row in csv.DictReader(file) if row["sex"].lower() == sex]
-    starts = np.array([float(re.split("[<+-]", row["age_group"])[0] or 0) for row in rows])
-    return starts, np.diff(starts, append=np.inf), np.array([float(row["rate_per_100000"]) / 1e5 for row in rows])
+COUNSELING_MODELS = ("by-type", PAPERS_MODEL)
+_DECADES = list(range(10, 90, 10))
+_GENOTYPES: tuple[Genotype, ...] = ("carrier", "noncarrier")
+_NOT_SIMULATED = "Not simulated for this model. Run “mpc outside --simulate”."
 
 
-def seer_curve(sex: Sex, start_age: float, end_ages: ArrayLike) -> Floats:
-    """The US population's chance of a cancer between `start_age` and each end age, other deaths ignored."""
-    starts, widths, rates = _seer_bands(sex)
+class OutsidePoint(TypedDict):
+    age: int
+    theirs: float
+    median: float
+    lower: float
+    upper: float
+    side: Side
 
-    def hazard_by(ages: ArrayLike) -> Floats:
-        return (np.clip(np.asarray(ages, dtype=float)[..., None] - starts, 0, widths) * rates).sum(axis=-1)
 
-    return -np.expm1(-np.maximum(hazard_by(end_ages) - hazard_by(start_age), 0))
+class OutsideCurve(TypedDict):
+    name: str
+    source: str
+    use: Use
+    points: list[OutsidePoint]
 
 
-def _against(curve: Curve, name: str, source: str, theirs: dict[int, float]) -> Result:
-    """Their figures at the ages that the model covers, and on which side of them the model's whole band lies."""
-    points = []
+class Panel(TypedDict):
+    """`curve` has the fields of a `Curve`."""
+
+    sex: Sex
+    genotype: Genotype
+    curve: dict[str, list[float]]
+    outside: list[OutsideCurve]
+
+
+class ModelChecks(TypedDict):
+    """The checks of the group "criteria" come from `simulation`, and their interval is its Monte Carlo error's."""
+
+    model: str
+    simulated: bool
+    checks: list[Check]
+    simulation: CriteriaSimulation | None
+
+
+class CheckedModel(ModelChecks):
+    assumptions: Assumptions
+
+
+class OutsideComparison(CheckedModel):
+    panels: list[Panel]
+    beside: list[CheckedModel]
+    warnings: list[str]
+
+
+def _against(model: Model, curve: Curve, name: str, source: str, theirs: dict[int, float]) -> OutsideCurve:
+    """Their figures at the ages that the model covers."""
+    points: list[OutsidePoint] = []
     for age, risk in theirs.items():
         if age <= curve.ages[-1]:
             median, lower, upper = (float(np.interp(age, curve.ages, values)) for values in curve[1:])
-            side = "lower" if upper < risk else "higher" if lower > risk else "agrees"
+            side = side_of(Estimate(median, lower, upper), risk)
             points.append({"age": age, "theirs": risk, "median": median, "lower": lower, "upper": upper, "side": side})
-    return {"name": name, "source": source, "points": points}
+    return {"name": name, "source": source, "use": use_of(model, name), "points": points}
 
 
-def compare_with_outside(model: Model) -> Result:
-    """Carriers against Wu 2010 and Mai 2016, and non-carriers against SEER, for each sex.
+def _panel(model: Model, genotype: Genotype, sex: Sex) -> Panel:
+    curve = model.penetrance(sex, genotype)
+    if genotype == "carrier":
+        mai = {published.MAI_MEDIAN_AGES[sex]: 0.5}
+        others = [("Wu 2010", published.WU_SOURCE, published.WU[sex]), ("Mai 2016", published.MAI_SOURCE, mai)]
+    else:
+        seer = dict(zip(_DECADES, published.seer_curve(sex, 0, _DECADES).tolist(), strict=True))
+        others = [("SEER", published.SEER_SOURCE, seer)]
+    return {
+        "sex": sex,
+        "genotype": genotype,
+        "curve": {name: rounded(values, 5) for name, values in curve._asdict().items()},
+        "outside": [_against(model, curve, *other) for other in others],
+    }
+
+
+def first_cancer_panels(model: Model) -> list[Panel]:
+    return [_panel(model, genotype, sex) for genotype in _GENOTYPES for sex in published.SEXES]
+
+
+def _why_no_criteria(model: Model) -> str | None:
+    if not model.types:
+        return NO_TYPES
+    return "This model counts only some cancer types." if counts_only_some_types(model) else None
+
+
+def _criteria_check(model: Model, key: str, title: str, found: CriterionShare | None) -> Check:
+    label = f"Families that meet the {title} criteria (simulated)"
+    figure = Figure("criteria", label, "Published series", "criteria", *published.CARRIERS_AMONG_CRITERIA[key])
+    if found is None:
+        return checked(model, figure, _why_no_criteria(model) or _NOT_SIMULATED)
+    if found["share"] is None or found["error"] is None:
+        return checked(model, figure, "No simulated family met these criteria.")
+    share, margin = found["share"], 1.96 * found["error"]
+    return checked(model, figure, Estimate(share, max(share - margin, 0), min(share + margin, 1)))
+
+
+def check_model(model: Model, simulate: bool = False, progress: Progress = silent) -> ModelChecks:
+    """Quick unless it must `simulate`, and it loads no kernel."""
+    stored = stored_slow_checks(model)
+    simulation = stored["criteria"] if stored else None
+    if simulate and not stored and not _why_no_criteria(model):
+        simulation = simulate_criteria(model, progress=progress)
+    checks = [
+        *checks_on_patients(model),
+        _criteria_check(model, "classic", "classic", simulation["classic"] if simulation else None),
+        _criteria_check(model, "chompret", "Chompret", simulation["chompret"] if simulation else None),
+    ]
+    return {"model": model.name, "simulated": model.info.simulated, "checks": checks, "simulation": simulation}
+
+
+def assumptions_of(model: Model) -> Assumptions:
+    stored = stored_slow_checks(model)
+    return stored["assumptions"] if stored else vary_assumptions(model)
+
+
+def compare_with_outside(
+    model: Model, *, beside: Sequence[Model] | None = None, simulate: bool = False, progress: Progress = silent
+) -> OutsideComparison:
+    """Set a model against figures from real people, each marked "fitted", "partly fitted" or "check".
+
+    `panels` has its first-cancer curves against Wu 2010, Mai 2016 and SEER. `checks` has a row for each published
+    figure, and `assumptions` shows how carrier probabilities move with the prevalence and the de novo share. `beside`
+    has those two for other models: by default `by-type` and `published`. The check on testing criteria is stored for
+    `by-type`; for another model by type, `simulate` runs it, which takes a minute or two.
 
     >>> import mpc_core as mpc
-    >>> [other["name"] for other in mpc.compare_with_outside(mpc.load_model())["panels"][0]["outside"]]
-    ['Wu 2010', 'Mai 2016']
+    >>> result = mpc.compare_with_outside(mpc.load_model("by-type"), beside=[])
+    >>> first = result["checks"][0]
+    >>> first["label"], first["theirs"], first["use"], first["side"]
+    ('Adrenocortical carcinoma before 20', 0.5, 'fitted', 'agrees')
     """
-    panels = []
-    decades = list(range(10, 90, 10))
-    for genotype in ("carrier", "noncarrier"):
-        for sex in _SEXES:
-            curve = model.penetrance(sex, genotype)
-            if genotype == "carrier":
-                others = [("Wu 2010", WU_SOURCE, _WU[sex]), ("Mai 2016", MAI_SOURCE, _MAI[sex])]
-            else:
-                others = [("SEER", SEER_SOURCE, dict(zip(decades, seer_curve(sex, 0, decades).tolist(), strict=True)))]
-            panels.append(
-                {
-                    "sex": sex,
-                    "genotype": genotype,
-                    "curve": {name: rounded(values, 5) for name, values in curve._asdict().items()},
-                    "outside": [_against(curve, *other) for other in others],
-                }
-            )
-    return {"model": model.name, "simulated": model.info.simulated, "panels": panels, "warnings": model.warnings}
+    if beside is None:
+        beside = [load_model(name) for name in COUNSELING_MODELS if name != model.name]
+    return {
+        **check_model(model, simulate, progress),
+        "assumptions": assumptions_of(model),
+        "panels": first_cancer_panels(model),
+        "beside": [{**check_model(other), "assumptions": assumptions_of(other)} for other in beside],
+        "warnings": model.warnings,
+    }

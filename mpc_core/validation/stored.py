@@ -3,6 +3,7 @@
 import json
 import re
 import uuid
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -30,7 +31,7 @@ def _file(model_folder: Path, key: str) -> Path:
     return Path(model_folder) / "analyses" / f"{key}.json"
 
 
-def save_analysis(model_folder: Path, key: str, result: Result) -> None:
+def save_analysis(model_folder: Path, key: str, result: Mapping[str, Any]) -> None:
     """Write `analyses/<key>.json`, whole or not at all, in place of an earlier result."""
     path = _file(model_folder, key)
     content = {"format_version": FORMAT_VERSION, "software_version": __version__, "analysis": key, "result": result}

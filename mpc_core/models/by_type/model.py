@@ -229,6 +229,17 @@ class ByTypeModel(Model):
             return load_model("by-type", population=self.spec.population)
         return None
 
+    @property
+    def fitted_evidence(self) -> dict[str, Literal["fitted", "partly fitted"]]:
+        """The US registry is an earlier SEER, and Mai's second cancers shaped the prior of `after_cancer`."""
+        found: dict[str, Literal["fitted", "partly fitted"]] = {}
+        if self.spec.population == "us":
+            found["SEER"] = "partly fitted"
+        if self.spec.evidence == "published":
+            found |= {"fitted case series": "fitted", "Wu 2010": "fitted", "Mai 2016": "fitted"}
+            found["Mai 2016 second"] = "partly fitted"
+        return found
+
     def impossible_values(self) -> str | None:
         return "a rate or a ratio beyond belief" if self.chains.max() > _LARGEST_LOG else None
 

@@ -124,6 +124,11 @@ class PooledModel(Model):
         return self._logliks(cohort, ascertainment=ascertainment)
 
     @property
+    def fitted_evidence(self) -> dict[str, Literal["fitted", "partly fitted"]]:
+        """Wu's six families are among the paper's."""
+        return {"Wu 2010": "partly fitted"} if self.info.reconstructed else {}
+
+    @property
     def pass_cost(self) -> int:
         return 50 if self.spec.frailty else 1
 
