@@ -33,7 +33,7 @@ _NO_TYPE = (None, "benign")
 
 
 class Figure(NamedTuple):
-    """A published share. `up_to` makes it a range, and `count` gives its carriers and patients."""
+    """A published share. `up_to` makes it a range, and `tally` gives its carriers and patients."""
 
     group: Group
     label: str
@@ -41,7 +41,7 @@ class Figure(NamedTuple):
     evidence: str
     value: float
     up_to: float | None = None
-    count: tuple[int, int] | None = None
+    tally: tuple[int, int] | None = None
 
 
 class Check(TypedDict):
@@ -79,7 +79,7 @@ def side_of_count(shares: Floats, carriers: int, patients: int) -> Side:
 
 def checked(model: Model, figure: Figure, answer: Floats | Estimate | str) -> Check:
     """`answer` is the model's draws, its estimate, or why it has neither."""
-    carriers, patients = figure.count or (None, None)
+    carriers, patients = figure.tally or (None, None)
     check = Check(
         group=figure.group,
         label=figure.label,
@@ -98,8 +98,8 @@ def checked(model: Model, figure: Figure, answer: Floats | Estimate | str) -> Ch
     if isinstance(answer, str):
         return {**check, "reason": answer}
     estimate = answer if isinstance(answer, Estimate) else Estimate.of(answer)
-    if figure.count and not isinstance(answer, Estimate):
-        side = side_of_count(answer, *figure.count)
+    if figure.tally and not isinstance(answer, Estimate):
+        side = side_of_count(answer, *figure.tally)
     else:
         side = side_of(estimate, figure.value, figure.up_to)
     return {**check, "median": estimate.median, "lower": estimate.lower, "upper": estimate.upper, "side": side}
@@ -149,7 +149,8 @@ def second_cancer_risk(model: Model) -> Floats | str:
     if reason := _why_not_any_cancer(model, _LAST_FIRST_CANCER + _YEARS_TO_SECOND):
         return reason
     edges = np.arange(0.0, _LAST_FIRST_CANCER + 1, _STEP)
-    weights, risks = [], []
+    weights: list[Floats] = []
+    risks = []
     for sex in SEXES:
         weights.extend(np.diff(model.penetrance_draws(Person("", sex=sex, age=0), True, edges), axis=0))
         for age in edges[:-1] + _STEP / 2:
@@ -178,7 +179,7 @@ def _series_figures() -> list[tuple[CaseSeries, Figure]]:
         name = CANCER_NAMES[series.type].capitalize()  # type: ignore[index]
         evidence = "fitted case series" if series.fitted else "other case series"
         share, count = series.carriers / series.patients, (series.carriers, series.patients)
-        figure = Figure("case_series", f"{name} {ages}", f"PubMed {series.pubmed}", evidence, share, count=count)
+        figure = Figure("case_series", f"{name} {ages}", f"PubMed {series.pubmed}", evidence, share, tally=count)
         figures.append((series, figure))
     return figures
 
