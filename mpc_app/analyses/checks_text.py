@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from mpc_app.analyses.tables import Table
-from mpc_core.validation.checks import Check
+from mpc_core.validation.patient_checks import Check
 from mpc_core.validation.stored import Result
 
 HOW_TO_READ = (
@@ -16,8 +16,8 @@ _GROUPS = {"case_series": "Carriers among", "criteria": "Carriers among", "nonca
 _SIDES = {"agrees": "agrees", "lower": "MISS, too low", "higher": "MISS, too high"}
 
 
-def _share(value: float) -> str:
-    return f"{value:.{2 if value < 0.03 else 1}%}"
+def _share(value: float | None) -> str:
+    return "–" if value is None else f"{value:.{2 if value < 0.03 else 1}%}"
 
 
 def _published(check: Check) -> str:
@@ -45,6 +45,4 @@ def checks_table(models: Sequence[Result]) -> Table:
 def assumptions_table(model: Result) -> Table:
     found = model["assumptions"]
     rows = [[family["proband"], *map(_share, family["carrier_probability"])] for family in found["families"]]
-    return Table(
-        f"{model['model']}: carrier probability by assumption", ["Proband", *found["variants"]], rows
-    )
+    return Table(f"{model['model']}: carrier probability by assumption", ["Proband", *found["variants"]], rows)

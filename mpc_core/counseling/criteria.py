@@ -52,9 +52,13 @@ def testing_criteria(family: Family) -> dict[str, Criteria]:
     criteria = dict.fromkeys((person.id for person in family.people), Criteria(unaffected, unaffected))
     for person in family.people:
         if person.malignancies:
-            affected = [relative for relative in kinship.relatives(person) if relative.person.malignancies]
-            criteria[person.id] = Criteria(_classic(person, affected), _chompret(person, affected))
+            criteria[person.id] = criteria_of(person, kinship)
     return criteria
+
+
+def criteria_of(patient: Person, kinship: Kinship) -> Criteria:
+    affected = [relative for relative in kinship.relatives(patient) if relative.person.malignancies]
+    return Criteria(_classic(patient, affected), _chompret(patient, affected))
 
 
 def describe_cancer(cancer: Cancer) -> str:

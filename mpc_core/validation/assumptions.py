@@ -8,12 +8,12 @@ import numpy as np
 
 from mpc_core.cohort.people import Family
 from mpc_core.cohort.reading import read_cohort
+from mpc_core.errors import MPCError
 from mpc_core.models.interface import Model, described_as
 from mpc_core.resources import DATA
 
 LOW_FREQUENCY = 0.00005
 """The allele frequency at which 1 birth in 10,000 is a carrier."""
-_DRAWS = 250
 _PROBANDS = {
     "lone": "A girl with adrenocortical carcinoma at 2",
     "blank_ancestors": "The same girl, with blank parents and grandparents",
@@ -24,11 +24,11 @@ _PROBANDS = {
 
 
 class ReferenceFamily(TypedDict):
-    """The proband's median carrier probability under each variant."""
+    """The proband's median carrier probability under each variant; None where the model rules the family out."""
 
     family: str
     proband: str
-    carrier_probability: list[float]
+    carrier_probability: list[float | None]
 
 
 class Assumptions(TypedDict):
@@ -50,9 +50,12 @@ def with_genetics(model: Model, frequency: float | None = None, de_novo_share: f
     return described_as(model, specification=changed)
 
 
-def _probands_chance(model: Model, family: Family) -> float:
+def _probands_chance(model: Model, family: Family) -> float | None:
     place = next(place for place, person in enumerate(family.people) if person.proband)
-    return float(np.median(model.given_family(family).carrier[:, place]))
+    try:
+        return float(np.median(model.given_family(family).carrier[:, place]))
+    except MPCError:
+        return None
 
 
 def vary_assumptions(model: Model, refitted: Mapping[str, Model] | None = None) -> Assumptions:
@@ -64,12 +67,11 @@ def vary_assumptions(model: Model, refitted: Mapping[str, Model] | None = None) 
         "20% de novo": with_genetics(model, de_novo_share=0.20),
         **(refitted or {}),
     }
-    few = [variant.thinned(_DRAWS) for variant in variants.values()]
     families = [
         ReferenceFamily(
             family=family.id,
             proband=_PROBANDS[family.id],
-            carrier_probability=[_probands_chance(variant, family) for variant in few],
+            carrier_probability=[_probands_chance(variant, family) for variant in variants.values()],
         )
         for family in _reference_families()
     ]

@@ -1,7 +1,8 @@
 """Of the simulated patients whose families meet the classic or the Chompret criteria, what share are carriers?
 
-Families with a variant are rare, and so are young patients. So half of the families are given one variant, every
-patient is given a cancer, and each family is weighted by the chance of what it was given.
+Families with a variant are rare, and so are young patients. So a fixed share of the families is given a variant, every
+patient is given a cancer, and each family is weighted by the chance of what it was given. Applying the criteria is the
+slow step, so families that matter little are kept only by lot, and weighted up. No such choice biases the result.
 """
 
 from collections.abc import Iterator
@@ -12,44 +13,47 @@ from numpy.typing import NDArray
 
 from mpc_core.arrays import Floats
 from mpc_core.cohort.people import Cancer, CancerType, Family, Person
-from mpc_core.counseling.criteria import testing_criteria
+from mpc_core.counseling.criteria import criteria_of
 from mpc_core.models.interface import Model
+from mpc_core.pedigree.kinship import Kinship
 from mpc_core.progress import Progress, silent
 from mpc_core.validation.lives import Diagnoses, Lives, group_of
 
-FAMILIES, SEED = 400_000, 2018
+FAMILIES, SEED = 2_000_000, 2018
 FIRST_CANCER_BEFORE, OLDEST_PATIENT = 46, 70
-_BATCH = 20_000
+PARENTS_AGES = (20, 38)
+_BATCH = 50_000
 _RATE_DRAWS = 200
-_PARENTS_AGES = (20, 38)
-# Only a sarcoma can meet the classic criteria, so other non-carrier patients are thinned, and weighted up.
-_SARCOMAS, _KEPT = ("soft_tissue_sarcoma", "osteosarcoma"), 0.1
+_GIVEN_A_VARIANT = 0.02
+_SARCOMAS, _EARLY = ("soft_tissue_sarcoma", "osteosarcoma"), 45
+_KEPT_WITHOUT_SARCOMA, _KEPT_WITHOUT_RELATIVES = 0.01, 0.03
+Flags = NDArray[np.bool_]
 
 
-class _Member(NamedTuple):
+class Member(NamedTuple):
     id: str
     father: str | None = None
     mother: str | None = None
     male: bool | None = None
 
 
-_PEDIGREE = (
-    _Member("father's father", male=True),
-    _Member("father's mother", male=False),
-    _Member("mother's father", male=True),
-    _Member("mother's mother", male=False),
-    _Member("father", "father's father", "father's mother", male=True),
-    _Member("mother", "mother's father", "mother's mother", male=False),
+PEDIGREE = (
+    Member("father's father", male=True),
+    Member("father's mother", male=False),
+    Member("mother's father", male=True),
+    Member("mother's mother", male=False),
+    Member("father", "father's father", "father's mother", male=True),
+    Member("mother", "mother's father", "mother's mother", male=False),
     *(
-        _Member(f"{side}'s sibling {n}", f"{side}'s father", f"{side}'s mother")
+        Member(f"{side}'s sibling {n}", f"{side}'s father", f"{side}'s mother")
         for side in ("father", "mother")
         for n in "12"
     ),
-    _Member("sibling 1", "father", "mother"),
-    _Member("sibling 2", "father", "mother"),
-    _Member("patient", "father", "mother"),
+    Member("sibling 1", "father", "mother"),
+    Member("sibling 2", "father", "mother"),
+    Member("patient", "father", "mother"),
 )
-_PLACES = {member.id: place for place, member in enumerate(_PEDIGREE)}
+_PLACES = {member.id: place for place, member in enumerate(PEDIGREE)}
 PATIENT = _PLACES["patient"]
 
 
@@ -77,62 +81,83 @@ class CriteriaSimulation(TypedDict):
     chompret: CriterionShare
 
 
-def _genotypes(model: Model, size: int, random: np.random.Generator) -> tuple[NDArray[np.bool_], Floats]:
-    """Who carries, [family, member], and each family's weight. Two variants in one family are too rare to matter."""
-    spec = model.spec
-    chances = np.array([2 * spec.de_novo_rate if member.father else spec.carrier_frequency for member in _PEDIGREE])
-    has_variant = random.random(size) < 0.5
-    source = np.where(has_variant, random.choice(len(_PEDIGREE), size, p=chances / chances.sum()), -1)
-    carrier = source[:, None] == np.arange(len(_PEDIGREE))
-    for place, member in enumerate(_PEDIGREE):
-        if member.father and member.mother:
-            parent_carries = carrier[:, _PLACES[member.father]] | carrier[:, _PLACES[member.mother]]
-            carrier[:, place] |= parent_carries & (random.random(size) < 0.5)
-    return carrier, np.where(has_variant, chances.sum(), 1 - chances.sum())
+def _genotypes(model: Model, size: int, random: np.random.Generator) -> tuple[Flags, Floats]:
+    """Who carries, [family, member], and each family's weight. Two copies in one person are too rare to matter."""
+    spec, members = model.spec, np.arange(len(PEDIGREE))
+    brings_one = np.array([2 * spec.de_novo_rate if member.father else spec.carrier_frequency for member in PEDIGREE])
+    is_first_to = brings_one * np.cumprod([1, *(1 - brings_one[:-1])])
+    anyone = is_first_to.sum()
+    given = random.random(size) < _GIVEN_A_VARIANT
+    first = np.where(given, random.choice(members, size, p=is_first_to / anyone), len(members))[:, None]
+    carrier = (members == first) | ((members > first) & (random.random((size, len(members))) < brings_one))
+    for place, member in enumerate(PEDIGREE):
+        for parent in filter(None, (member.father, member.mother)):
+            carrier[:, place] |= carrier[:, _PLACES[parent]] & (random.random(size) < 0.5)
+    return carrier, np.where(given, anyone / _GIVEN_A_VARIANT, (1 - anyone) / (1 - _GIVEN_A_VARIANT))
 
 
 def _years_since_birth(size: int, random: np.random.Generator) -> Floats:
     """[family, member]. A couple are of one age, and each child comes at a random age of theirs."""
-    years = np.empty((size, len(_PEDIGREE)))
+    years = np.empty((size, len(PEDIGREE)))
     years[:, PATIENT] = random.uniform(0, OLDEST_PATIENT, size)
-    parents = years[:, PATIENT] + random.uniform(*_PARENTS_AGES, size)
+    parents = years[:, PATIENT] + random.uniform(*PARENTS_AGES, size)
     for side in ("father", "mother"):
         years[:, _PLACES[side]] = parents
         grandparents = [_PLACES[f"{side}'s father"], _PLACES[f"{side}'s mother"]]
-        years[:, grandparents] = (parents + random.uniform(*_PARENTS_AGES, size))[:, None]
-    for place, member in enumerate(_PEDIGREE):
+        years[:, grandparents] = (parents + random.uniform(*PARENTS_AGES, size))[:, None]
+    for place, member in enumerate(PEDIGREE):
         if member.father and "sibling" in member.id:
-            years[:, place] = years[:, _PLACES[member.father]] - random.uniform(*_PARENTS_AGES, size)
+            years[:, place] = years[:, _PLACES[member.father]] - random.uniform(*PARENTS_AGES, size)
     return years
 
 
-def _by_person(diagnoses: Diagnoses, types: tuple[str, ...]) -> dict[int, tuple[Cancer, ...]]:
+def _by_person(diagnoses: Diagnoses, wanted: Flags, types: tuple[str, ...]) -> dict[int, tuple[Cancer, ...]]:
     found: dict[int, tuple[Cancer, ...]] = {}
-    for person, age, kind in zip(*(column.tolist() for column in diagnoses), strict=True):
+    for person, age, kind in zip(*(column[wanted[diagnoses.person]].tolist() for column in diagnoses), strict=True):
         found[person] = (*found.get(person, ()), Cancer(cast(CancerType, types[kind]), age))
     return found
 
 
+def _who_has(diagnoses: Diagnoses, chosen: Flags, people: int) -> Flags:
+    return np.bincount(diagnoses.person[chosen], minlength=people) > 0
+
+
 def draw_families(model: Model, lives: Lives, size: int, random: np.random.Generator) -> Iterator[Drawn]:
-    """Weighted families of patients with a first cancer before 46. Thinning leaves fewer than `size`."""
+    """Families of patients with a first cancer before 46. The weights stand for `size` people of the population."""
     carrier, weights = _genotypes(model, size, random)
-    male = np.column_stack([random.random(size) < 0.5 if m.male is None else np.full(size, m.male) for m in _PEDIGREE])
+    male = np.column_stack([random.random(size) < 0.5 if m.male is None else np.full(size, m.male) for m in PEDIGREE])
     groups, ages = group_of(male, carrier), lives.follow_up(male, _years_since_birth(size, random))
     first_by = np.minimum(ages[:, PATIENT], FIRST_CANCER_BEFORE)
     weights = weights * lives.chance_of_cancer(groups[:, PATIENT], first_by)
-    patients = _by_person(lives.cancers(groups[:, PATIENT], ages[:, PATIENT], first_by), model.types)
+    own = lives.cancers(groups[:, PATIENT], ages[:, PATIENT], first_by)
 
-    has_sarcoma = [any(cancer.type in _SARCOMAS for cancer in patients.get(row, ())) for row in range(size)]
-    kept_with = np.where(carrier[:, PATIENT] | has_sarcoma, 1, _KEPT)
-    kept = np.flatnonzero(random.random(size) < kept_with)
-    relatives = _by_person(lives.cancers(groups[kept, :PATIENT].ravel(), ages[kept, :PATIENT].ravel()), model.types)
-    for number, row in enumerate(kept.tolist()):
+    # The classic criteria need a sarcoma and two affected relatives. Non-carriers with all three are the rarest.
+    is_sarcoma = np.isin(model.types, _SARCOMAS)
+    has_sarcoma = _who_has(own, is_sarcoma[own.kind], size)
+    first_lot = np.where(carrier[:, PATIENT] | has_sarcoma, 1, _KEPT_WITHOUT_SARCOMA)
+    rows = np.flatnonzero(random.random(size) < first_lot)
+    theirs = lives.cancers(groups[rows, :PATIENT].ravel(), ages[rows, :PATIENT].ravel())
+    affected = _who_has(theirs, is_sarcoma[theirs.kind] | (theirs.age < _EARLY), len(rows) * PATIENT)
+    too_few = affected.reshape(-1, PATIENT).sum(axis=1) < 2
+    second_lot = np.where(has_sarcoma[rows] & ~carrier[rows, PATIENT] & too_few, _KEPT_WITHOUT_RELATIVES, 1)
+    kept = random.random(len(rows)) < second_lot
+
+    patients = _by_person(own, np.isin(np.arange(size), rows[kept]), model.types)
+    relatives = _by_person(theirs, np.repeat(kept, PATIENT), model.types)
+    for number, row in zip(np.flatnonzero(kept).tolist(), rows[kept].tolist(), strict=True):
         cancers = [*(relatives.get(number * PATIENT + place, ()) for place in range(PATIENT)), patients.get(row, ())]
         people = (
-            Person(member.id, member.father, member.mother, "male" if is_male else "female", age=age, cancers=own)
-            for member, is_male, age, own in zip(_PEDIGREE, male[row], ages[row].tolist(), cancers, strict=True)
+            Person(member.id, member.father, member.mother, "male" if is_male else "female", age=age, cancers=had)
+            for member, is_male, age, had in zip(PEDIGREE, male[row], ages[row].tolist(), cancers, strict=True)
         )
-        yield Drawn(Family("", tuple(people)), bool(carrier[row, PATIENT]), weights[row] / kept_with[row])
+        weight = weights[row] / (first_lot[row] * second_lot[number])
+        yield Drawn(Family("", tuple(people)), bool(carrier[row, PATIENT]), weight)
+
+
+def criteria_met(family: Family) -> tuple[bool, bool]:
+    """The classic and the Chompret criteria, for the patient."""
+    verdicts = criteria_of(family.people[PATIENT], Kinship(family))
+    return verdicts.classic.status == "met", verdicts.chompret.status == "met"
 
 
 def weighted_share(weights: Floats, values: Floats) -> CriterionShare:
@@ -153,8 +178,7 @@ def simulate_criteria(
     for done in range(0, families, _BATCH):
         progress(done / families, "Simulating families")
         for family, carrier, weight in draw_families(model, lives, min(_BATCH, families - done), random):
-            verdicts = testing_criteria(family)["patient"]
-            rows.append((weight, carrier, verdicts.classic.status == "met", verdicts.chompret.status == "met"))
+            rows.append((weight, carrier, *criteria_met(family)))
     weights, carriers, *met = np.array(rows).reshape(-1, 4).T
     classic, chompret = (weighted_share(weights[chosen > 0], carriers[chosen > 0]) for chosen in met)
     return {"simulated": True, "families": families, "seed": seed, "classic": classic, "chompret": chompret}

@@ -12,7 +12,7 @@ from mpc_core.models.loading import PAPERS_MODEL, load_model
 from mpc_core.progress import Progress, silent
 from mpc_core.validation import published_figures as published
 from mpc_core.validation.assumptions import Assumptions, vary_assumptions
-from mpc_core.validation.checks import (
+from mpc_core.validation.patient_checks import (
     NO_TYPES,
     Check,
     Figure,
@@ -116,7 +116,7 @@ def _why_no_criteria(model: Model) -> str | None:
 
 
 def _criteria_check(model: Model, key: str, title: str, found: CriterionShare | None) -> Check:
-    label = f"Families that meet the {title} criteria (simulated)"
+    label = f"{title} criteria (simulated)"
     figure = Figure("criteria", label, "Published series", "criteria", *published.CARRIERS_AMONG_CRITERIA[key])
     if found is None:
         return checked(model, figure, _why_no_criteria(model) or _NOT_SIMULATED)
@@ -134,7 +134,7 @@ def check_model(model: Model, simulate: bool = False, progress: Progress = silen
         simulation = simulate_criteria(model, progress=progress)
     checks = [
         *checks_on_patients(model),
-        _criteria_check(model, "classic", "classic", simulation["classic"] if simulation else None),
+        _criteria_check(model, "classic", "Classic", simulation["classic"] if simulation else None),
         _criteria_check(model, "chompret", "Chompret", simulation["chompret"] if simulation else None),
     ]
     return {"model": model.name, "simulated": model.info.simulated, "checks": checks, "simulation": simulation}
@@ -153,7 +153,7 @@ def compare_with_outside(
     `panels` has its first-cancer curves against Wu 2010, Mai 2016 and SEER. `checks` has a row for each published
     figure, and `assumptions` shows how carrier probabilities move with the prevalence and the de novo share. `beside`
     has those two for other models: by default `by-type` and `published`. The check on testing criteria is stored for
-    `by-type`; for another model by type, `simulate` runs it, which takes a minute or two.
+    `by-type`; for another model by type, `simulate` runs it, which takes about half a minute.
 
     >>> import mpc_core as mpc
     >>> result = mpc.compare_with_outside(mpc.load_model("by-type"), beside=[])

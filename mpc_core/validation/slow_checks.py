@@ -1,4 +1,4 @@
-"""The checks that take minutes, stored with `by-type`: `python -m mpc_core.validation.slow_checks [FOLDER]`."""
+"""The checks that take a minute, stored with `by-type`: `python -m mpc_core.validation.slow_checks [FOLDER]`."""
 
 import argparse
 import hashlib
@@ -16,6 +16,8 @@ _NAME, _KEY = "by-type", "slow-checks"
 
 
 class SlowChecks(TypedDict):
+    """`fingerprint` is of the model that they were run on."""
+
     fingerprint: str
     criteria: CriteriaSimulation
     assumptions: Assumptions

@@ -45,7 +45,10 @@ class Figure(NamedTuple):
 
 
 class Check(TypedDict):
-    """`side` is where the model lies. Without a number it is None, like the estimate, and `reason` says why."""
+    """`side` is where the model lies, and `ratio` is its median over the published figure.
+
+    Without a number both are None, like the estimate, and `reason` says why.
+    """
 
     group: Group
     label: str
@@ -59,6 +62,7 @@ class Check(TypedDict):
     lower: float | None
     upper: float | None
     side: Side | None
+    ratio: float | None
     reason: str | None
 
 
@@ -77,6 +81,12 @@ def side_of_count(shares: Floats, carriers: int, patients: int) -> Side:
     return "lower" if at_least < _TAIL else "higher" if at_most < _TAIL else "agrees"
 
 
+def _ratio(median: float, figure: Figure) -> float:
+    """To the nearest point of a range. A series without a carrier is taken to have half of one."""
+    lowest = max(figure.value, 0.5 / figure.tally[1]) if figure.tally else figure.value
+    return median / float(np.clip(median, lowest, figure.up_to or lowest))
+
+
 def checked(model: Model, figure: Figure, answer: Floats | Estimate | str) -> Check:
     """`answer` is the model's draws, its estimate, or why it has neither."""
     carriers, patients = figure.tally or (None, None)
@@ -93,6 +103,7 @@ def checked(model: Model, figure: Figure, answer: Floats | Estimate | str) -> Ch
         lower=None,
         upper=None,
         side=None,
+        ratio=None,
         reason=None,
     )
     if isinstance(answer, str):
@@ -102,7 +113,8 @@ def checked(model: Model, figure: Figure, answer: Floats | Estimate | str) -> Ch
         side = side_of_count(answer, *figure.tally)
     else:
         side = side_of(estimate, figure.value, figure.up_to)
-    return {**check, "median": estimate.median, "lower": estimate.lower, "upper": estimate.upper, "side": side}
+    check["median"], check["lower"], check["upper"] = estimate.median, estimate.lower, estimate.upper
+    return {**check, "side": side, "ratio": _ratio(estimate.median, figure)}
 
 
 def counts_only_some_types(model: Model) -> bool:
