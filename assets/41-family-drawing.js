@@ -70,7 +70,7 @@
   document.addEventListener("family-replaced", () => ([chosenScale, revealed] = [null, null]));
   document.addEventListener("family-drawing", ({ detail }) => {
     const { scrollLeft, scrollTop } = canvas();
-    canvas().innerHTML = detail.svg; // the server escapes every name in it
+    canvas().innerHTML = detail.markup; // the server escapes every name in it
     canvas().parentElement.toggleAttribute("data-shaded", detail.shaded);
     resize();
     canvas().scrollTo(scrollLeft, scrollTop);

@@ -8,7 +8,9 @@
 
   function valueOf(entry) {
     const cancers = [...entry.querySelectorAll(".family-cancer")];
-    if (cancers.length) return cancers.map((row) => [row.querySelector("select").value, row.querySelector("input").value]);
+    const valuesIn = (element) => [...element.querySelectorAll("input, select")].map((box) => box.value);
+    if (cancers.length) return cancers.map(valuesIn);
+    if (entry.dataset.entry === "mastectomy_ages") return valuesIn(entry);
     const box = entry.querySelector("input[type=radio]:checked") ?? entry.querySelector("input");
     return box.type === "checkbox" ? box.checked : box.value;
   }
@@ -41,32 +43,34 @@
       if (document.activeElement === document.body) again?.focus({ preventScroll: true });
       pressed = null;
     }
-    const age = byId("family-age");
-    if (typedAhead === null || detail.moving || !age) return;
-    const digits = typedAhead;
+    if (typedAhead === null || detail.moving || tab.queue.some((action) => action.do === "start")) return;
+    const age = byId("family-age"), digits = typedAhead;
     typedAhead = null;
+    if (!age?.offsetParent) return; // the form is not in view
     age.focus({ preventScroll: true });
     age.select();
     if (digits) document.execCommand("insertText", false, digits);
   });
 
-  document.addEventListener("input", ({ target }) => {
+  document.addEventListener("input", ({ target, inputType }) => {
     const entry = target.closest?.("#family-page [data-entry]");
     if (!entry || target.type !== "text") return;
     edited = entry;
     clearTimeout(pause);
     // Half a name may be someone else's, and no number depends on a name.
-    if (target.inputMode !== "decimal") return;
+    if (["id", "name"].includes(entry.dataset.entry)) return;
     tab.typing = true;
     family.mark();
-    pause = setTimeout(commit, PAUSE_MS);
+    // Half a cancer's name would be refused, so that waits for the cursor to leave, unless it was chosen from the list.
+    const chosen = !inputType || inputType === "insertReplacementText";
+    if (target.inputMode === "decimal" || chosen) pause = setTimeout(commit, PAUSE_MS);
   });
   document.addEventListener("focusout", commit);
   window.addEventListener("pagehide", commit);
 
   document.addEventListener("change", ({ target }) => {
     if (!target.closest?.("#family-page") || target.type === "text") return;
-    const whole = { "family-shade": "shade", "family-model": "model", "family-switch": "switch" }[target.id];
+    const whole = { "family-shade": "shade", "family-model": "model", "family-switch": "switch", "family-guideline": "guideline" }[target.id];
     if (whole) return send({ do: whole, value: whole === "shade" ? target.checked : target.value });
     const entry = target.closest("[data-entry]");
     if (!entry) return;
@@ -89,6 +93,10 @@
     else if (name === "file") showFileCard(!byId("family-page").hasAttribute("data-file"));
     else if (name === "retry" || name === "give-up") family.retry(name === "give-up");
     else if (name === "start") family.choose({ ...action, value: counts() });
+    else if (name === "done") family.choose(action);
+    else if (name === "type-more") family.typeMore();
+    else if (name === "show") showPerson(who);
+    else if (name === "download") send({ ...action, value: byId("family-paper").value });
     else if (name === "add") {
       // While the form is still about someone else, the server chooses the other parent.
       const known = !byId("family-form").inert;
@@ -102,14 +110,13 @@
   }
 
   function confirmClose() {
-    const unsaved = tab.workspace.unsaved || tab.queue.some((action) => ["set", "add", "remove"].includes(action.do));
+    const unsaved = tab.workspace.unsaved || tab.queue.some((action) => ["set", "add", "remove", "lines"].includes(action.do));
     return !unsaved || confirm("This family has changes that are not saved to a file. Close it anyway?");
   }
 
-  function selectRow(target) {
-    const row = target.closest?.("#family-results .ag-row");
-    if (!row) return;
-    send({ do: "select", row: Number(row.getAttribute("row-id")) });
+  function showPerson(person) {
+    send({ do: "select", person });
+    byId("family-person-panel").focus({ preventScroll: true });
     byId("family-person-panel").scrollIntoView({ block: "nearest" });
   }
 
@@ -118,7 +125,6 @@
     const part = button?.closest("[data-part]");
     pressed = part ? { part, text: button.textContent } : null;
     if (button) press(button.dataset);
-    else selectRow(target);
   });
 
   document.addEventListener("keydown", (event) => {
@@ -127,16 +133,13 @@
     if (typedAhead !== null && !command && /^[\d.,]$/.test(key)) {
       typedAhead += key;
       event.preventDefault();
-    } else if (command && key.toLowerCase() === "z" && !edited && !target.closest(".ag-cell-inline-editing") && tab.workspace.draft) {
+    } else if (command && key.toLowerCase() === "z" && !edited && !target.closest(".ag-cell-inline-editing, #family-quick") && tab.workspace.draft) {
       event.preventDefault();
       send({ do: event.shiftKey ? "redo" : "undo" });
     } else if (key === "Escape" && target.closest("#family-editor")) {
       document.querySelector("#family-drawing [aria-pressed=true]")?.focus();
     } else if (key === "Enter" && target.closest("[data-count]")) press({ do: "start", field: "counts" });
-    else if (key === "Enter") {
-      commit();
-      selectRow(target);
-    }
+    else if (key === "Enter") commit();
   });
 
   document.addEventListener("family-file", ({ detail }) => {

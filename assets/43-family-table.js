@@ -1,18 +1,16 @@
 // Editing the family as a table.
 (() => {
-  const BLANK = "none", CLICK_MS = 1000;
+  const CLICK_MS = 1000;
   let pressedAt = -Infinity;
   document.addEventListener("pointerup", () => (pressedAt = performance.now()), true);
   document.addEventListener("keydown", () => (pressedAt = -Infinity), true);
 
   function cellAction({ colId, data, value }) {
     const action = { do: "set", row: Number(data.key) };
-    const [, part, number] = /^(type|age)(\d+)$/.exec(colId) ?? [];
-    if (!part) return { ...action, field: colId, value: colId === "proband" ? value === "yes" : value };
+    if (colId.startsWith("mastectomy")) return { ...action, field: "mastectomy_ages", value: [data.mastectomy1, data.mastectomy2] };
+    if (!/^(type|age|treatment)\d+$/.test(colId)) return { ...action, field: colId, value: colId === "proband" ? value === "yes" : value };
     const cancers = [];
-    for (let n = 1; `type${n}` in data; n++) cancers.push([data[`type${n}`] ?? BLANK, data[`age${n}`]]);
-    // An age typed beside no type is still a cancer.
-    if (part === "age" && value && cancers[number - 1][0] === BLANK) cancers[number - 1][0] = "unknown";
+    for (let n = 1; `type${n}` in data; n++) cancers.push([data[`type${n}`], data[`age${n}`], data[`treatment${n}`]]);
     return { ...action, field: "cancers", value: cancers };
   }
 
@@ -58,5 +56,19 @@
       options.map(([key, label]) => createElement("option", { key, value: key }, label)),
     );
   }
-  window.dashAgGridFunctions = Object.assign(window.dashAgGridFunctions ?? {}, { FamilyChoice });
+
+  // The grid's own text box, with the form's suggestions.
+  function FamilyCancerType({ value, onValueChange, eventKey, colDef }) {
+    const { createElement, useEffect, useRef } = window.React;
+    const box = useRef();
+    useEffect(() => {
+      box.current.focus();
+      if (eventKey?.length === 1) onValueChange(eventKey);
+      else if (eventKey === "Backspace") onValueChange("");
+      else box.current.select();
+    }, []);
+    const looks = { className: "family-choice", list: "cancer-types", autoComplete: "off", "aria-label": colDef.headerName };
+    return createElement("input", { ref: box, value: value ?? "", onChange: (event) => onValueChange(event.target.value), ...looks });
+  }
+  window.dashAgGridFunctions = Object.assign(window.dashAgGridFunctions ?? {}, { FamilyChoice, FamilyCancerType });
 })();

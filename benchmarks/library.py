@@ -13,7 +13,7 @@ import psutil
 
 from benchmarks import layouts
 from benchmarks.measuring import Row, seconds
-from mpc_app.family.parts import render
+from mpc_app.family.result_parts import render
 from mpc_app.family.workspace import Workspace
 from mpc_core import Cohort, fit, load_model, read_cohort, simulate
 from mpc_core.cohort.undo import Draft

@@ -1,29 +1,17 @@
-"""/family: counsel a whole family. assets/40-family-exchange.js calls the two server callbacks."""
-
-from typing import Any
+"""/family: counsel a whole family. assets/40-family-exchange.js calls the routes in mpc_app/family/routes.py."""
 
 import dash
-from dash import ClientsideFunction, Input, Output, callback, clientside_callback, html
+from dash import ClientsideFunction, Input, Output, clientside_callback, html
 
-from mpc_app.family import exchange
-from mpc_app.family.layout import page
+from mpc_app.family.frame import page
 from mpc_app.family.start import upload
+from mpc_app.report import PAPERS
 
 dash.register_page(__name__, path="/family", title="Family · MPC")
 
 
 def layout(**_query: str) -> html.Div:
-    return page()
-
-
-@callback(Output("family-edit-reply", "data"), Input("family-edit-request", "data"))
-def edit(request: Any) -> dict[str, Any]:
-    return exchange.answer_edit(request)
-
-
-@callback(Output("family-results-reply", "data"), Input("family-results-request", "data"))
-def results(request: Any) -> dict[str, Any]:
-    return exchange.answer_results(request)
+    return page(PAPERS)
 
 
 clientside_callback(

@@ -32,6 +32,9 @@ _PUBLIC_RULES = {
     "/_favicon.ico",
     "/admin/sign-in",
     "/admin/sign-out",
+    "/family/download",
+    "/family/edit",
+    "/family/results",
     "/healthz",
 }
 
@@ -48,9 +51,7 @@ def is_public(app: Dash, output: str) -> bool:
     if source == _PACKAGE / "components" / "upload.py":
         ids = [output, *(item["id"] for item in [*registered["inputs"], *registered["state"]])]
         return not any("admin" in component_id for component_id in ids)
-    if source.parent == Path(app.config.pages_folder).resolve():
-        return source.name in _PUBLIC_PAGES
-    return source.is_relative_to(_PACKAGE / "family")
+    return source.parent == Path(app.config.pages_folder).resolve() and source.name in _PUBLIC_PAGES
 
 
 def _called_output(app: Dash) -> str:

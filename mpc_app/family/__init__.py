@@ -1,1 +1,1 @@
-"""Counseling a family: the page, and the results that it shares with the command and the routes."""
+"""The family page: a family that the browser tab holds, its edits, and its results."""

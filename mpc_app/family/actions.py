@@ -3,13 +3,14 @@
 from collections.abc import Callable
 
 from mpc_app.components.upload import uploaded_cohort
-from mpc_app.family import downloads, fields
+from mpc_app.family import fields, saved_files
 from mpc_app.family.session import Session
-from mpc_app.family.workspace import Action
+from mpc_app.family.workspace import MOST_TYPED, Action, DownloadRequest
 from mpc_core.cohort import editing
 from mpc_core.cohort.editing import People
 from mpc_core.cohort.people import Cohort, Family, Person
 from mpc_core.cohort.starters import EXAMPLES, family_from_counts
+from mpc_core.cohort.undo import Draft
 from mpc_core.errors import MPCError
 
 
@@ -20,6 +21,8 @@ def perform(session: Session, action: Action) -> None:
     try:
         if action.do not in _ACTIONS or not (workspace.is_open or action.do in _WITHOUT_A_FAMILY):
             raise MPCError("That cannot be done now. Reload the page.")
+        if action.do not in _WHILE_TYPING:
+            session.finish_typing()
         if action.row is not None:
             person_id = _in_row(workspace.draft.people, action.row)
         _ACTIONS[action.do](session, person_id, action)
@@ -39,7 +42,21 @@ def _in_row(people: People, row: int) -> str:
 
 
 def _load(session: Session, person_id: str, action: Action) -> None:
-    """The page has just opened, and only needs showing."""
+    """The page only needs showing."""
+
+
+def _type_lines(session: Session, person_id: str, action: Action) -> None:
+    text = str(action.value or "")
+    if session.workspace.problems:
+        raise MPCError("Correct or discard the refused entry first.")
+    if len(text) > MOST_TYPED:
+        raise MPCError(f"The box takes at most {MOST_TYPED:,} characters.")
+    session.type_lines(text.encode(errors="replace").decode())
+
+
+def _done(session: Session, person_id: str, action: Action) -> None:
+    if not session.workspace.is_open:
+        raise MPCError("Type a line first, such as “patient F 35, breast 30”.")
 
 
 def _open_upload(session: Session, person_id: str, action: Action) -> None:
@@ -175,18 +192,30 @@ def _choose_model(session: Session, person_id: str, action: Action) -> None:
 
 def _save(session: Session, person_id: str, action: Action) -> None:
     families = session.all_families()
-    downloads.require_no_problem(session.workspace)
-    session.files.append(downloads.cohort_file(families, session.workspace.simulated))
+    saved_files.require_no_problem(session.workspace)
+    session.files.append(saved_files.cohort_file(families, session.workspace.simulated))
     session.workspace.unsaved = False
 
 
 def _download(session: Session, person_id: str, action: Action) -> None:
-    session.files.append(downloads.result_file(session.workspace, action.field))
+    saved_files.require_no_problem(session.workspace)
+    as_now = session.workspace.model_copy(update={"draft": Draft(session.workspace.draft.people)}, deep=True)
+    session.downloads.append(DownloadRequest(workspace=as_now, kind=action.field, paper=str(action.value or "a4")))
     if session.workspace.what_if and action.field != "results":
-        session.note = f"The {action.field} that was downloaded shows the record, without the what-if."
+        session.note = f"The {action.field} shows the record, without the what-if."
 
 
-_WITHOUT_A_FAMILY = {"load": _load, "upload": _open_upload, "example": _open_example, "start": _start, "close": _close}
+_WHILE_TYPING = {"load", "guideline", "lines", "select", "name", "model", "upload", "example", "start", "close"}
+_WITHOUT_A_FAMILY = {
+    "load": _load,
+    "guideline": _load,
+    "lines": _type_lines,
+    "done": _done,
+    "upload": _open_upload,
+    "example": _open_example,
+    "start": _start,
+    "close": _close,
+}
 _ACTIONS: dict[str, Callable[[Session, str, Action], None]] = _WITHOUT_A_FAMILY | {
     "switch": _switch,
     "name": _name,

@@ -7,8 +7,9 @@ import dash_bootstrap_components as dbc
 from dash import html
 
 from mpc_app.components.blocks import choice, field, hint
+from mpc_app.components.cancer_type import treatment_box, type_box
 from mpc_app.family.controls import action_button, marked
-from mpc_app.family.fields import BLANK, CANCER_TYPES, CHOICES, LABELS, age_text, cancer_cells
+from mpc_app.family.fields import BLANK, CHOICES, LABELS, CancerCells, age_text, cancer_cells, mastectomy_cells
 from mpc_app.family.workspace import Workspace
 from mpc_core.cohort import editing
 from mpc_core.cohort.history import sexes_of
@@ -31,19 +32,34 @@ def _hidden_label(text: str, control: Any) -> html.Label:
     return html.Label([html.Span(text, className="visually-hidden"), control])
 
 
-def _cancer_row(number: int, kind: str, age: str) -> html.Div:
-    labels = CANCER_TYPES | {BLANK: "No cancer" if number == 1 else "No other cancer"}
-    kinds = dbc.Select([{"value": key, "label": text} for key, text in labels.items()], kind, size="sm")
+def _cancer_row(number: int, cancer: CancerCells, with_treatment: bool) -> html.Div:
+    """The treatment is always there, so that one that is not asked for is kept."""
+    treatment = treatment_box(f"family-treatment{number}", cancer.treatment)
+    label = [html.Span(f"Cancer {number}: ", className="visually-hidden"), "Treatment", treatment]
     return html.Div(
         [
-            _hidden_label(f"Cancer {number}: type", kinds),
-            _hidden_label(f"Cancer {number}: age", _text_box(age, inputmode="decimal", placeholder="At age")),
+            _hidden_label(f"Cancer {number}: type", type_box(f"family-type{number}", cancer.words, size="sm")),
+            _hidden_label(f"Cancer {number}: age", _text_box(cancer.age, inputmode="decimal", placeholder="At age")),
+            html.Label(label, className="family-treatment", hidden=not with_treatment),
         ],
         className="family-cancer",
     )
 
 
-def person_form(person: Person) -> html.Div:
+def _mastectomy(person: Person) -> html.Fieldset:
+    boxes = [
+        _hidden_label(
+            f"Mastectomy of {breast}: age", _text_box(age, inputmode="decimal", placeholder=breast.capitalize())
+        )
+        for breast, age in zip(("one breast", "the other"), mastectomy_cells(person), strict=True)
+    ]
+    legend = html.Legend("Mastectomy, at age", className="field-label")
+    return html.Fieldset(
+        [legend, html.Div(boxes, className="family-pair")], className="field", **marked(entry="mastectomy_ages")
+    )
+
+
+def person_form(person: Person, with_treatment: bool) -> html.Div:
     """Each form has a new key, which makes the browser drop whatever was typed into the last one."""
     cancers = cancer_cells(person, len(person.cancers) + _BLANK_CANCER_ROWS)
     age = _text_box(age_text(person.age), inputmode="decimal", id="family-age")
@@ -59,7 +75,7 @@ def person_form(person: Person) -> html.Div:
             html.Fieldset(
                 [
                     html.Legend("Primary cancers", className="field-label"),
-                    *(_cancer_row(number, *cells) for number, cells in enumerate(cancers, 1)),
+                    *(_cancer_row(number, cells, with_treatment) for number, cells in enumerate(cancers, 1)),
                 ],
                 className="field",
                 **marked(entry="cancers"),
@@ -68,6 +84,7 @@ def person_form(person: Person) -> html.Div:
                 _entry(name, choice(LABELS[name], f"family-{name}", CHOICES[name], getattr(person, name) or BLANK))
                 for name in ("genotype", "vital", "sex")
             ),
+            _mastectomy(person),
             _entry("proband", dbc.Checkbox(id="family-proband", label="Proband", value=person.proband)),
         ],
         key=uuid4().hex,
@@ -107,6 +124,7 @@ def editor_panel() -> html.Section:
                 className="family-bar",
             ),
             html.Div(id="family-form"),
+            html.Div(id="family-cancer-notes", role="status"),
             html.H3(id="family-adding"),
             html.Div([add(kind) for kind in _RELATIVES], className="actions"),
             field("A new child's other parent", dbc.Select(id="family-other-parent", size="sm")),

@@ -1,27 +1,82 @@
 """The page's two requests: apply these actions, and show these results. Both are functions of what the tab sends."""
 
+from dataclasses import dataclass
 from typing import Any
 
 from dash import html
+from plotly.io.json import to_json_plotly
 from pydantic import TypeAdapter, ValidationError
 
-from mpc_app import catalog, costly
-from mpc_app.components.blocks import notice
-from mpc_app.family import editor, fields, grids, parts
+from mpc_app import catalog, warm_up
+from mpc_app.components.blocks import hint, notice
+from mpc_app.components.models import chosen_model
+from mpc_app.family import editor, fields, record_grid, result_parts
 from mpc_app.family.actions import perform
 from mpc_app.family.controls import action_button
-from mpc_app.family.parts import Updates
+from mpc_app.family.result_parts import children
+from mpc_app.family.saved_files import File
 from mpc_app.family.session import Session
 from mpc_app.family.start import start_view
-from mpc_app.family.workspace import Action, EditRequest, ResultsRequest, Workspace
+from mpc_app.family.typed_lines import lines_view
+from mpc_app.family.workspace import Action, DownloadRequest, EditRequest, Part, ResultsRequest, Updates, Workspace
+from mpc_app.presenting.sentences import INVENTED
 from mpc_core.cohort import editing
 from mpc_core.cohort.people import Family
 from mpc_core.counseling.what_if import what_if_sentence
 from mpc_core.errors import MPCError
+from mpc_core.models.interface import Model
+from mpc_core.progress import Progress, silent
 
-Json = dict[str, Any]
-_SHELF = TypeAdapter(list[Family])
-_LEAVE_THE_FORM_ALONE = {"name", "suppose", "clear-what-if", "shade", "model", "save", "download"}
+_LEAVE_THE_FORM_ALONE = {"name", "suppose", "clear-what-if", "shade", "guideline", "save", "download"}
+
+
+@dataclass(frozen=True)
+class EditReply:
+    """`row` is the selected person's in the tables, and `invalid` names their refused fields.
+
+    With `replaced` the parts show nothing, and with `drawn` the drawing is current. `shelf` comes when it changes.
+    `wait` says why results may be slow.
+    """
+
+    workspace: Workspace
+    shelf: list[Family] | None
+    keys: dict[Part, str]
+    updates: Updates
+    replaced: bool
+    drawn: bool
+    row: int | None
+    invalid: list[str]
+    files: list[File]
+    downloads: list[DownloadRequest]
+    wait: str | None
+
+    def as_json(self) -> str:
+        """What the tab keeps is sent without its defaults, to spare its storage."""
+        plain = _REPLY.dump_python(self, mode="json", exclude={"updates"}, exclude_defaults=True)
+        plain["workspace"]["version"] = self.workspace.version
+        return to_json_plotly(plain | {"updates": self.updates})  # which knows Dash's components
+
+
+_REPLY = TypeAdapter(EditReply)
+
+
+def _usable_model(workspace: Workspace) -> Model | None:
+    try:
+        return chosen_model(workspace.model or catalog.opening_name())
+    except MPCError:  # the results say why, and entry goes on
+        return None
+
+
+def _asks_for_treatment(workspace: Workspace) -> bool:
+    model = _usable_model(workspace)
+    return bool(model and model.treatments)
+
+
+def _banner(workspace: Workspace) -> list[Any]:
+    """One notice for all that bears on every number: an invented family, a simulated model, a default that is lost."""
+    model = _usable_model(workspace)
+    warnings = [*([INVENTED] if workspace.simulated else []), *(model.warnings if model else [])]
+    return [notice(" ".join(warnings), "warning")] if warnings else []
 
 
 def _changes_the_form(action: Action) -> bool:
@@ -45,41 +100,74 @@ def _what_if_bar(workspace: Workspace) -> list[Any]:
     return [html.Div([html.Strong(what_if_sentence(workspace.what_if)), leave], className="family-what-if")]
 
 
-def _controls(workspace: Workspace) -> Updates:
-    people, selected, several = workspace.draft.people, workspace.selected, bool(workspace.file_families)
-    is_recorded = not editing.find(people, selected).placeholder
-    rows, report = grids.record_rows(people), "Report of the record (PDF)" if workspace.what_if else "Report (PDF)"
+def _toolbar(workspace: Workspace) -> Updates:
+    several = bool(workspace.file_families)
     return {
         "family-one": {"hidden": several},
         "family-several": {"hidden": not several},
         "family-switch": {"options": workspace.file_families, "value": workspace.family_id},
-        "family-invented": {"hidden": not workspace.simulated},
-        "family-saved": {"children": "Changes not saved to a file" if workspace.unsaved else ""},
+        "family-saved": {"children": "Not saved" if workspace.unsaved else ""},
         "family-undo": {"disabled": not (workspace.draft.past or workspace.problems)},
         "family-redo": {"disabled": not workspace.draft.future},
         "family-shade": {"value": workspace.shaded},
         "family-model": {"value": workspace.model},
-        "family-editing": {"children": selected},
-        "family-adding": {"children": f"Add a relative of {selected}"},
-        "family-person-title": {"children": f"Results for {selected}"},
-        "family-remove": {"disabled": not is_recorded},
-        "family-report": {"disabled": not is_recorded, "children": report},
+    }
+
+
+def _around_the_form(workspace: Workspace) -> Updates:
+    people, name = workspace.draft.people, workspace.selected
+    person, rows = editing.find(people, name), record_grid.record_rows(people)
+    report = "Report of the record (PDF)" if workspace.what_if else "Report (PDF)"
+    return {
+        "family-remove": {"disabled": person.placeholder},
+        "family-report": {"disabled": person.placeholder, "children": report},
         **{f"family-add-{role}": {"disabled": not editor.can_add(workspace, role)} for role in ("father", "mother")},
         "family-record": {
-            "columnDefs": grids.record_columns(people),
+            "columnDefs": record_grid.record_columns(people, _asks_for_treatment(workspace)),
             "rowData": rows,
-            "style": grids.grid_style(len(rows)),
+            "style": record_grid.grid_style(len(rows)),
         },
-    }
+    } | children(
+        editing=name,
+        adding=f"Add a relative of {name}",
+        person_title=f"Results for {name}",
+        with_age_title=f"Risk with age: {name}",
+        plan_title=f"Surveillance: {name}",
+        cancer_notes=[hint(note) for note in fields.cancer_notes(person)],
+    )
 
 
 def _form(workspace: Workspace) -> Updates:
     options, likeliest = editor.other_parent_options(workspace)
+    person = editing.find(workspace.draft.people, workspace.selected)
     return {
-        "family-form": {"children": editor.person_form(editing.find(workspace.draft.people, workspace.selected))},
+        "family-form": {"children": editor.person_form(person, _asks_for_treatment(workspace))},
         "family-other-parent": {"options": options, "value": likeliest},
-        "family-name": {"value": workspace.family_id},
     }
+
+
+def _closed() -> Updates:
+    """Nothing of the last family stays in the page."""
+    titles = dict.fromkeys(("editing", "adding", "person_title", "with_age_title", "plan_title"))
+    return children(start=start_view(), form=None, cancer_notes=None, **titles) | {
+        "family-record": {"rowData": [], "columnDefs": []},
+        "family-other-parent": {"options": []},
+    }
+
+
+def _entry_updates(session: Session, actions: list[Action]) -> Updates:
+    workspace = session.workspace
+    updates = children(messages=_messages(session), what_if=_what_if_bar(workspace))
+    updates |= children(banner=_banner(workspace)) | lines_view(session.lines_read())
+    if not workspace.is_open:
+        return updates | (_closed() if session.replaced else {})
+    updates |= _toolbar(workspace)
+    if is_new_form := any(map(_changes_the_form, actions)):
+        updates["family-name"] = {"value": workspace.family_id}
+    if workspace.typed is None:
+        # Saving also ends quick entry, so the form may have been out of view until now.
+        updates |= _around_the_form(workspace) | (_form(workspace) if is_new_form or session.typing_ended else {})
+    return updates
 
 
 def _session_of(data: Any) -> tuple[Session, EditRequest]:
@@ -93,54 +181,43 @@ def _session_of(data: Any) -> tuple[Session, EditRequest]:
     return Session(request.workspace, request.shelf), request
 
 
-def answer_edit(data: Any) -> Json:
-    """The workspace after the actions, and all of the page that needs no model, so that entry never waits for one."""
+def answer_edit(data: Any) -> EditReply:
+    """The workspace after the actions, and all of the page that needs no results: entry never waits for those."""
     session, request = _session_of(data)
     for action in request.actions:
         perform(session, action)
-    workspace = session.workspace
-    keys, places = parts.keys(workspace), [person.id for person in editing.record(workspace.draft.people)]
-    updates: Updates = {
-        "family-open": {"hidden": not workspace.is_open},
-        "family-messages": {"children": _messages(session)},
-        "family-what-if": {"children": _what_if_bar(workspace)},
-    }
-    reply: Json = {"workspace": workspace.to_json(), "keys": keys if workspace.is_open else {}, "files": session.files}
-    if session.replaced:
-        reply["shelf"] = _SHELF.dump_python(session.shelf, mode="json", exclude_defaults=True)
-    if session.replaced or not request.shown:
-        reply["replaced"] = True
-        for blank in parts.without_results(workspace).values():
+    workspace, updates = session.workspace, _entry_updates(session, request.actions)
+    keys = result_parts.keys(workspace) if workspace.is_open else {}
+    replaced = session.replaced or not request.shown
+    drawn = workspace.is_open and not workspace.shaded and (replaced or request.shown.get("drawing") != keys["drawing"])
+    if replaced:
+        for blank in result_parts.without_results(workspace).values():
             updates |= blank
-    if session.replaced and not workspace.is_open:
-        updates |= {f"family-{name}": {"children": None} for name in ("form", "editing", "adding", "person-title")}
-        updates |= {"family-start": {"children": start_view()}, "family-record": {"rowData": [], "columnDefs": []}}
-        updates["family-other-parent"] = {"options": []}
-    if workspace.is_open:
-        updates |= _controls(workspace)
-        if any(map(_changes_the_form, request.actions)):
-            updates |= _form(workspace)
-        if not workspace.shaded and (session.replaced or request.shown.get("drawing") != keys["drawing"]):
-            updates |= {} if "replaced" in reply else parts.drawn(workspace)
-            reply["drawn"] = True
-    reply["row"] = places.index(workspace.selected) if workspace.selected in places else None
-    reply["invalid"] = [
-        name for name in fields.LABELS if fields.entry_key(name, workspace.selected) in workspace.problems
-    ]
-    return reply | {"updates": updates}
+    elif drawn:
+        updates |= result_parts.drawn(workspace)
+    places = [person.id for person in editing.record(workspace.draft.people)]
+    return EditReply(
+        workspace=workspace,
+        shelf=session.shelf if session.replaced else None,
+        keys=keys,
+        updates=updates,
+        replaced=replaced,
+        drawn=drawn,
+        row=places.index(workspace.selected) if workspace.selected in places else None,
+        invalid=[name for name in fields.LABELS if fields.entry_key(name, workspace.selected) in workspace.problems],
+        files=session.files,
+        downloads=session.downloads,
+        wait=warm_up.NOTICE if warm_up.in_progress() else None,
+    )
 
 
-def answer_results(data: Any) -> Json:
+def answer_results(request: ResultsRequest, progress: Progress = silent) -> dict[Part, Updates]:
     """The updates for each part that was asked for."""
-    request = ResultsRequest.model_validate(data)
     workspace = request.workspace
     try:
         if workspace.problems:
             raise MPCError("Correct or discard the entry that was refused.")
-        with costly.turn() as progress:
-            rendered = parts.render(workspace, catalog.public_model(workspace.model), request.parts, progress)
-    except costly.Busy as busy:
-        rendered = parts.without_results(workspace, f"{busy.description} Your next change asks again.")
+        rendered = result_parts.render(workspace, chosen_model(workspace.model), request.parts, progress)
     except MPCError as error:
-        rendered = parts.without_results(workspace, str(error))
+        rendered = result_parts.without_results(workspace, str(error))
     return {part: rendered[part] for part in request.parts}

@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
+from mpc_app.components.cancer_type import read_type
 from mpc_app.presenting.typed import typed_number
-from mpc_core.cohort.people import CANCER_NAMES, Cancer, Person
+from mpc_core.cohort.people import CANCER_NAMES, TREATMENTS, Cancer, Person
+from mpc_core.cohort.vocabulary import understand
 from mpc_core.errors import MPCError
 from mpc_core.models.profile import age_problem
 
@@ -18,6 +20,7 @@ LABELS = {
     "vital": "Living",
     "genotype": "TP53 test",
     "cancers": "Cancers",
+    "mastectomy_ages": "Mastectomy",
     "father": "Father",
     "mother": "Mother",
     "proband": "Proband",
@@ -28,7 +31,15 @@ CHOICES = {
     "vital": {"alive": "Alive", "dead": "Died", BLANK: "Unknown"},
     "genotype": {"carrier": "Positive", "noncarrier": "Negative", BLANK: "Untested"},
 }
-CANCER_TYPES = {BLANK: "—"} | {str(kind or "unknown"): name.capitalize() for kind, name in CANCER_NAMES.items()}
+TREATMENT_LABELS = {"": "Not recorded"} | {name: name.capitalize() for name in TREATMENTS}
+
+
+class CancerCells(NamedTuple):
+    """A cancer as text. With neither `words` nor `age`, there is none."""
+
+    words: str = ""
+    age: str = ""
+    treatment: str = ""
 
 
 def entry_key(field: str, person_id: str) -> str:
@@ -40,10 +51,30 @@ def age_text(age: float | None) -> str:
     return "" if age is None else f"{age:.12g}"
 
 
-def cancer_cells(person: Person, slots: int) -> list[tuple[str, str]]:
-    """Each cancer's type and age as text, then blanks up to `slots`."""
-    cells = [(cancer.type or "unknown", age_text(cancer.age)) for cancer in person.cancers]
-    return cells + [(BLANK, "")] * (slots - len(cells))
+def _words(cancer: Cancer) -> str:
+    return cancer.name or CANCER_NAMES[cancer.type].capitalize()
+
+
+def cancer_cells(person: Person, slots: int) -> list[CancerCells]:
+    """Each cancer, then blanks up to `slots`."""
+    cells = [CancerCells(_words(cancer), age_text(cancer.age), cancer.treatment or "") for cancer in person.cancers]
+    return cells + [CancerCells()] * (slots - len(cells))
+
+
+def mastectomy_cells(person: Person) -> list[str]:
+    """An age for each breast."""
+    return [*map(age_text, person.mastectomy_ages), "", ""][:2]
+
+
+def cancer_notes(person: Person) -> list[str]:
+    """How the words were taken, for each cancer whose words say more than its type."""
+    notes = []
+    for cancer in person.cancers:
+        if cancer.name:
+            read = read_type(cancer.name)
+            note = read.note if read.type == cancer.type else None
+            notes.append(f"{cancer.name}: {note or f'Counted as {CANCER_NAMES[cancer.type]}.'}")
+    return notes
 
 
 def _text(value: Any) -> str:
@@ -61,24 +92,35 @@ def _age(value: Any) -> float | None:
 def _chosen(value: Any, choices: dict[str, str]) -> Any:
     if _text(value) not in choices:
         raise MPCError("Choose one of the listed values.")
-    return None if value in (BLANK, "unknown") else value
+    return None if value in (BLANK, "") else value
 
 
-def _cancers(pairs: Any, known: Sequence[Cancer]) -> tuple[Cancer, ...]:
-    """The form shows neither a cancer's words nor its treatment, so those of the `known` one in its row are kept."""
-    if not isinstance(pairs, list) or not all(isinstance(pair, list) and len(pair) == 2 for pair in pairs):
-        raise MPCError("Each cancer needs a type and an age.")
-    typed = {
-        row: Cancer(_chosen(kind, CANCER_TYPES), _age(age)) for row, (kind, age) in enumerate(pairs) if kind != BLANK
-    }
-    rows_have_moved = len(typed) != len(known)
+def _named(words: str, known: Sequence[Cancer]) -> Cancer:
+    """Words that were left alone keep their type, which a file may have settled otherwise than they would be read."""
+    if same := next((cancer for cancer in known if _text(_words(cancer)) == words), None):
+        return same
+    read = read_type(words)
+    if read.problem:
+        raise MPCError(f"“{words[:40]}”: {read.problem}")
+    return Cancer(read.type, name=read.name)
+
+
+def _cancers(rows: Any, known: Sequence[Cancer]) -> tuple[Cancer, ...]:
+    if not isinstance(rows, list) or not all(isinstance(row, list) and len(row) == 3 for row in rows):
+        raise MPCError("Each cancer needs a type, an age and a treatment, which may be blank.")
     cancers = []
-    for row, cancer in typed.items():
-        same = [one for one in [*known[row : row + 1], *known] if (one.type, one.age) == (cancer.type, cancer.age)]
-        in_row = [one for one in known[row : row + 1] if one.type == cancer.type or not rows_have_moved]
-        old = next(iter([*same, *in_row]), Cancer())
-        cancers.append(replace(cancer, name=old.name if old.type == cancer.type else None, treatment=old.treatment))
+    for place, row in enumerate(rows):
+        words, age, treatment = map(_text, row)
+        if age or understand(words).kind not in ("empty", "none"):
+            cancer = _named(words, [*known[place : place + 1], *known])
+            cancers.append(replace(cancer, age=_age(age), treatment=_chosen(treatment, TREATMENT_LABELS)))
     return tuple(cancers)
+
+
+def _mastectomy_ages(entries: Any) -> tuple[float, ...]:
+    if not isinstance(entries, list):
+        raise MPCError("Give an age for each breast that was removed.")
+    return tuple(sorted(age for age in map(_age, entries) if age is not None))
 
 
 def value_of(field: str, entry: Any, known: Sequence[Cancer] = ()) -> Any:
@@ -89,6 +131,8 @@ def value_of(field: str, entry: Any, known: Sequence[Cancer] = ()) -> Any:
         return _age(entry)
     if field == "cancers":
         return _cancers(entry, known)
+    if field == "mastectomy_ages":
+        return _mastectomy_ages(entry)
     if field == "proband":
         return entry is True
     if field not in LABELS:

@@ -3,29 +3,36 @@
 from dataclasses import dataclass, field
 
 from mpc_app import catalog
-from mpc_app.family.downloads import File
-from mpc_app.family.workspace import MOST_PEOPLE, Workspace
+from mpc_app.family.saved_files import File
+from mpc_app.family.workspace import MOST_PEOPLE, DownloadRequest, Typed, Workspace
 from mpc_core.cohort import editing
 from mpc_core.cohort.checks import checked_family
 from mpc_core.cohort.editing import People
 from mpc_core.cohort.people import Cohort, Family
+from mpc_core.cohort.quick_entry import QuickEntry, read_quick_entry
 from mpc_core.cohort.undo import Draft
 from mpc_core.errors import MPCError
 
 
 @dataclass
 class Session:
-    """`replaced` says that another family, or none, is now open. `note` says what an action did, if it is not plain."""
+    """`replaced` says that another family, or none, is now open. `note` says what an action did, if it is not plain.
+
+    `files` are ready. `downloads` need a model, so the tab asks for them apart and no edit waits for one.
+    """
 
     workspace: Workspace
     shelf: list[Family]
     replaced: bool = False
+    typing_ended: bool = False
     note: str | None = None
     refusal: str | None = None
     files: list[File] = field(default_factory=list)
+    downloads: list[DownloadRequest] = field(default_factory=list)
+    _last_read: tuple[Typed, QuickEntry] | None = None
 
     def close(self) -> None:
-        self.workspace, self.shelf, self.replaced = Workspace(), [], True
+        self.workspace, self.shelf, self.replaced = Workspace(guideline=self.workspace.guideline), [], True
 
     def show(self, family: Family) -> None:
         if len(family.people) > MOST_PEOPLE:
@@ -33,6 +40,7 @@ class Session:
         workspace = self.workspace
         workspace.family_id, workspace.draft = family.id, Draft(family.people)
         workspace.selected, workspace.what_if, workspace.problems = "", {}, {}
+        workspace.typed = None
         # Named now, so that a new default cannot put two models' numbers on one page.
         workspace.model = workspace.model or catalog.opening_name()
         self.replaced = True
@@ -53,6 +61,43 @@ class Session:
         checked_family(editing.record(people), self.workspace.family_id)
         self.workspace.selected = selected or self.workspace.selected
         self.move_to(self.workspace.draft.edited(people))
+
+    def lines_read(self) -> QuickEntry:
+        typed = self.workspace.typed or Typed()
+        if self._last_read is None or self._last_read[0] != typed:
+            self._last_read = typed, read_quick_entry(typed.text, typed.onto)
+        return self._last_read[1]
+
+    def type_lines(self, text: str) -> None:
+        """The lines replace those typed before, and together make one step to undo."""
+        workspace = self.workspace
+        onto = workspace.typed.onto if workspace.typed else workspace.draft.people
+        workspace.typed, workspace.shaded = Typed(text=text, onto=onto), False
+        people = self.lines_read().people
+        if len(people) > MOST_PEOPLE:
+            raise MPCError(f"This page takes at most {MOST_PEOPLE:,} people in a family.")
+        if onto:
+            before = workspace.draft if workspace.draft.people == onto else workspace.draft.undone()
+            self.move_to(Draft(before.people, before.past).edited(people))
+        elif people:
+            workspace.family_id, workspace.model = (
+                workspace.family_id or "family",
+                workspace.model or catalog.opening_name(),
+            )
+            self.move_to(Draft(people))
+        else:
+            self.workspace, self.replaced = Workspace(typed=workspace.typed if text else None), workspace.is_open
+
+    def finish_typing(self) -> None:
+        """Refuses while a line is left out, as its relative would be lost without a word."""
+        if self.workspace.typed is None:
+            return
+        entry = self.lines_read()
+        if left_out := [doubt.line for doubt in entry.doubts if doubt.left_out]:
+            raise MPCError(f"Line {left_out[0]} is not in the family. Correct or delete it first.")
+        if entry.people != self.workspace.draft.people:
+            raise MPCError("These lines do not fit in the family. Delete some first.")
+        self.workspace.typed, self.typing_ended = None, True
 
     def move_to(self, draft: Draft) -> None:
         self.workspace.unsaved |= draft.people != self.workspace.draft.people

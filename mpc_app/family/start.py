@@ -1,4 +1,4 @@
-"""The three ways to begin: from counts, from a file, or from an example."""
+"""The ways to begin other than typing: from counts, from a file, or from an example."""
 
 from uuid import uuid4
 
@@ -21,13 +21,13 @@ def _count(kind: str) -> html.Div:
 def start_view() -> html.Div:
     """With a new key each time, so that nothing of the last family is left in it."""
     counts = card(
-        "Start a new family",
+        "Or start from counts of relatives",
         choice("The patient's sex at birth", "family-start-sex", {"female": "Female", "male": "Male"}, None),
         html.Div([_count(kind) for kind in COUNTED], className="family-counts"),
         hint("Parents and grandparents are added for you. Ages, cancers and more relatives come next."),
         html.Div(
             [
-                action_button("Draw the family", "start", "counts", primary=True),
+                action_button("Draw the family", "start", "counts"),
                 action_button("Start with the patient alone", "start", "alone"),
             ],
             className="actions",
@@ -40,5 +40,4 @@ def start_view() -> html.Div:
         hint("These families are invented, and are marked so on every result."),
         id="family-examples",
     )
-    ways = [counts, html.Div([upload.card("Open a file"), examples])]
-    return html.Div(ways, className="two-columns family-start", key=uuid4().hex)
+    return html.Div([upload.card("Open a file"), examples, counts], key=uuid4().hex)

@@ -4,16 +4,29 @@ from typing import Any, Final, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, field_validator
 
-from mpc_core.cohort.editing import record
+from mpc_core.cohort.editing import People, record
 from mpc_core.cohort.people import Family, Genotype
 from mpc_core.cohort.placeholders import with_placeholders
 from mpc_core.cohort.undo import Draft
+from mpc_core.counseling.surveillance import DEFAULT_GUIDELINE, GUIDELINES
 
 WORKSPACE_VERSION: Final = 1
 MOST_PEOPLE = 1000
 MOST_ACTIONS = 50
+MOST_TYPED = 100_000
 
-Part = Literal["drawing", "person", "everyone", "ranking"]
+Part = Literal["drawing", "person", "everyone", "why", "ranking"]
+Updates = dict[str, dict[str, Any]]
+"""New properties, by component id. The page's script puts a `markup` into the page itself."""
+
+
+class Typed(BaseModel):
+    """Quick entry while it is under way: the lines so far, and the people who were there before them."""
+
+    model_config = ConfigDict(allow_inf_nan=False)
+
+    text: str = Field(default="", max_length=MOST_TYPED)
+    onto: People = Field(default=(), max_length=MOST_PEOPLE)
 
 
 class Workspace(BaseModel):
@@ -28,6 +41,8 @@ class Workspace(BaseModel):
     what_if: dict[str, Genotype] = {}
     problems: dict[str, str] = {}
     model: str | None = None
+    guideline: str = DEFAULT_GUIDELINE
+    typed: Typed | None = None
     shaded: bool = False
     simulated: bool = False
     unsaved: bool = False
@@ -42,8 +57,10 @@ class Workspace(BaseModel):
             raise ValueError("Too many people.")
         return draft
 
-    def to_json(self) -> dict[str, Any]:
-        return {**self.model_dump(mode="json", exclude_defaults=True), "version": self.version}
+    @field_validator("guideline")
+    @classmethod
+    def _is_known(cls, key: str) -> str:
+        return key if key in GUIDELINES else DEFAULT_GUIDELINE  # a browser may remember one that is gone
 
     @property
     def is_open(self) -> bool:
@@ -73,7 +90,7 @@ class Action(BaseModel):
 class EditRequest(BaseModel):
     """`shelf` holds all families of a file that has several. It is sent only with the actions that need it.
 
-    `shown` says what each part of the page now shows, as a key from `parts.keys`.
+    `shown` says what each part of the page now shows, as a key from `result_parts.keys`.
     """
 
     workspace: Workspace = Field(default_factory=Workspace)
@@ -85,3 +102,9 @@ class EditRequest(BaseModel):
 class ResultsRequest(BaseModel):
     workspace: Workspace
     parts: list[Part]
+
+
+class DownloadRequest(BaseModel):
+    workspace: Workspace
+    kind: str
+    paper: str = "a4"

@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from mpc_app.pedigree.blocks import graph_of
 from mpc_app.pedigree.generations import rows_of
 from mpc_app.pedigree.labels import Label
 from mpc_app.pedigree.ordering import ordered_rows
 from mpc_app.pedigree.placing import place
 from mpc_app.pedigree.routing import Segment, route
+from mpc_app.pedigree.slots import graph_of
 from mpc_app.pedigree.structure import Structure
 
 

@@ -4,7 +4,7 @@ from bisect import bisect_left, bisect_right, insort
 from collections.abc import Iterator
 from itertools import chain
 
-from mpc_app.pedigree.blocks import Block, Graph, Slot
+from mpc_app.pedigree.slots import Block, Graph, Slot
 
 Rows = list[list[Block]]
 

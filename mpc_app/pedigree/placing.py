@@ -6,8 +6,8 @@ from itertools import chain, pairwise
 
 import numpy as np
 
-from mpc_app.pedigree.blocks import Graph, Slot
 from mpc_app.pedigree.ordering import Rows
+from mpc_app.pedigree.slots import Graph, Slot
 from mpc_app.pedigree.structure import TooTangled
 
 GRID = 8

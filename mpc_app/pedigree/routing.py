@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mpc_app.pedigree.blocks import Graph, Link, Slot
 from mpc_app.pedigree.ordering import Rows
 from mpc_app.pedigree.placing import GRID
 from mpc_app.pedigree.shapes import RADIUS
+from mpc_app.pedigree.slots import Graph, Link, Slot
 from mpc_app.pedigree.structure import TooTangled
 
 _TRACK, _ABOVE_SYMBOL, _TWIN_FAN = 12, 20, 24

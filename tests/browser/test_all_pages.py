@@ -8,6 +8,9 @@ from tests.support import ADMIN_PASSWORD
 def open_example(page):
     page.locator("#family-examples button").first.click()
     expect(page.locator("[data-person]").first).to_be_visible()
+    page.wait_for_selector("#family-page:not([data-busy])")
+    for fold in page.locator(".family-fold:not([open]) > summary").element_handles():
+        fold.click()
     expect(page.locator("main .js-plotly-plot").first).to_be_visible()
 
 

@@ -14,56 +14,11 @@ from mpc_core.cohort.writing import write_cohort
 from mpc_core.counseling.family import counsel_family
 from mpc_core.models.loading import load_model
 from mpc_core.precompile import compile_family_kernels
+from tests.browser.family_tab import Tab
 from tests.family.large import large_family
 from tests.support import DATA
 
-CALLBACKS = "**/_dash-update-component"
-
-
-class Tab:
-    """The page, in a counselor's terms. Only `settle` and the reading methods wait for the server."""
-
-    def __init__(self, page, url):
-        self.page = page
-        page.goto(f"{url}/family")
-        self.settle()
-
-    def settle(self):
-        self.page.wait_for_selector("#family-page[data-loaded]:not([data-busy])")
-
-    def press(self, name):
-        self.page.get_by_role("button", name=name, exact=True).click()
-
-    def symbol(self, name):
-        return self.page.locator(f'#family-drawing [data-person="{name}"]')
-
-    def select(self, name):
-        self.symbol(name).click()
-        self.editing(name)
-
-    def editing(self, name):
-        expect(self.page.locator("#family-editing")).to_have_text(name)
-        expect(self.page.locator("#family-age")).to_be_focused()
-
-    def chance(self):
-        self.settle()
-        return self.page.locator("#family-chance").inner_text()
-
-    def download(self, name):
-        with self.page.expect_download() as waiting:
-            self.press(name)
-        return waiting.value.path().read_bytes()
-
-    def saved(self):
-        return {person.id: person for person in read_cohort(self.download("Save family (CSV)")).people()}
-
-    def upload(self, *paths):
-        self.page.set_input_files("#family-upload-file input", paths)
-        self.page.wait_for_selector("#family-drawing svg")
-        self.settle()
-
-    def cell(self, grid, row, column):
-        return self.page.locator(f'#family-{grid} [row-id="{row}"] [col-id="{column}"]')
+EDITS = "**/family/edit"
 
 
 @pytest.fixture
@@ -84,15 +39,16 @@ def test_a_family_is_built_by_clicking_then_read_saved_reopened_and_reported(tab
     tab.press("Start with the patient alone")
     tab.editing("Patient")
     page.keyboard.type("28")
-    page.get_by_label("Cancer 1: type").select_option("osteosarcoma")
+    page.get_by_label("Cancer 1: type").fill("osteosarcoma")
     page.get_by_label("Cancer 1: age").fill("15")
     tab.press("Mother")
     tab.editing("Mother")
     page.keyboard.type("50")
-    page.get_by_label("Cancer 1: type").select_option("breast")
+    page.get_by_label("Cancer 1: type").fill("breast cancer")
     page.get_by_label("Cancer 1: age").fill("31")
     page.get_by_label("Positive", exact=True).check()
     page.get_by_label("Died").check()
+    page.get_by_label("Mastectomy of one breast").fill("32")
     tab.select("Patient")
     tab.press("Father")
     tab.editing("Father")
@@ -105,7 +61,15 @@ def test_a_family_is_built_by_clicking_then_read_saved_reopened_and_reported(tab
 
     people = (
         Person("Patient", "Father", "Mother", "female", None, 28, "alive", True, None, (Cancer("osteosarcoma", 15),)),
-        Person("Mother", sex="female", genotype="carrier", age=50, vital="dead", cancers=(Cancer("breast", 31),)),
+        Person(
+            "Mother",
+            sex="female",
+            genotype="carrier",
+            age=50,
+            vital="dead",
+            cancers=(Cancer("breast", 31),),
+            mastectomy_ages=(32,),
+        ),
         Person("Father", sex="male"),
         Person("Zoë <b>", "Father", "Mother", "female", age=24),
     )
@@ -139,24 +103,32 @@ def test_counts_then_the_table_with_undo(tab, page):
     tab.press("Draw the family")
     expect(page.locator("#family-drawing [data-person]")).to_have_count(15)
     page.get_by_text("Edit as a table").click()
-    tab.cell("record", 0, "age").click()
+    tab.cell(0, "age").click()
     for age in ("35", "60", "62"):
         page.keyboard.type(age, delay=60)
         page.keyboard.press("Enter", delay=60)
-    tab.cell("record", 1, "age1").click()
+    tab.cell(1, "age1").click()
     page.keyboard.type("41\n", delay=60)
-    tab.cell("record", 1, "type1").click()
-    page.locator(".family-choice").select_option(label="Brain tumour")
-    page.keyboard.press("ArrowLeft")
-    page.keyboard.type("pos\n", delay=60)
+    tab.cell(1, "type1").click()
+    page.keyboard.type("GBM", delay=60)
+    tab.cell(1, "genotype").click()
+    page.locator("select.family-choice").select_option(label="Positive")
+    tab.cell(1, "mastectomy1").click()
+    page.keyboard.type("45\n", delay=60)
+    page.keyboard.press("ArrowUp")
+    for _ in range(6):
+        page.keyboard.press("ArrowLeft")
+    page.keyboard.type("di\n", delay=60)
     people = tab.saved()
     assert [people[name].age for name in ("Patient", "Mother", "Father")] == [35, 60, 62]
-    assert (people["Mother"].cancers, people["Mother"].genotype) == ((Cancer("brain", 41),), "carrier")
+    mother = people["Mother"]
+    assert (mother.cancers, mother.mastectomy_ages) == ((Cancer("brain", 41, "GBM"),), (45,))
+    assert (mother.genotype, mother.vital) == ("carrier", "dead")
 
-    tab.cell("record", 0, "id").click()
+    tab.cell(0, "id").click()
     page.keyboard.type("Mother\n", delay=60)
     expect(page.locator("#family-messages")).to_contain_text("already called")
-    expect(tab.cell("record", 0, "id")).to_have_text("Patient")
+    expect(tab.cell(0, "id")).to_have_text("Patient")
     tab.press("Discard the entry")
     tab.select("Mother")
     tab.press("Delete")
@@ -169,21 +141,22 @@ def test_a_what_if_is_marked_and_stays_out_of_the_record(example, page):
     tab = example
     tab.select("Nina")
     before, file = tab.chance(), tab.download("Save family (CSV)")
-    page.get_by_label("Shade by chance").check()
+    page.get_by_label("Shade by carrier chance").check()
     tab.settle()
     drawing = tab.download("Download SVG")
+    tab.unfold("Whom to test next")
     tab.press("What if Clara tests positive")
     assert tab.chance() != before
-    for place in ("what-if", "headline", "drawing-mark", "person", "results", "ranking"):
+    for place in ("what-if", "carrier", "drawing-mark", "why", "results", "ranking"):
         expect(page.locator(f"#family-{place}")).to_contain_text("WHAT IF")
     assert (tab.download("Save family (CSV)"), tab.download("Download SVG")) == (file, drawing)
     rows = list(csv.DictReader(io.StringIO(tab.download("Download results (CSV)").decode("utf-8-sig"))))
     assert {row["basis"] for row in rows} == {"WHAT IF, not the record: Clara tests positive."}
-    expect(tab.cell("results", 2, "carrier")).to_have_text("Supposed positive")
+    expect(tab.result("Clara", "carrier")).to_have_text("Supposed positive")
     supposed = tab.chance()
     tab.select("Clara")
     page.get_by_label("Positive", exact=True).check()
-    expect(tab.cell("results", 2, "carrier")).to_have_text("Tested positive")
+    expect(tab.result("Clara", "carrier")).to_have_text("Tested positive")
     tab.select("Nina")
     assert tab.chance() == supposed
     tab.press("Undo")
@@ -194,12 +167,11 @@ def test_a_what_if_is_marked_and_stays_out_of_the_record(example, page):
     assert tab.chance() == before
     expect(page.locator("#family-page")).not_to_contain_text("WHAT IF")
 
-    page.locator('#family-results .ag-header-cell[col-id="age"]').click()
-    oldest = page.locator('#family-results [row-index="0"] [col-id="id"]')
-    expect(oldest).to_have_text("Hugo")
-    page.locator('#family-results .ag-header-cell[col-id="age"]').click()
-    expect(oldest).to_have_text("Zoe")
-    oldest.click()
+    first = page.locator("#family-results tbody button").first
+    for name in ("Hugo", "Zoe"):
+        page.locator("#family-results").get_by_role("button", name="Age", exact=True).click()
+        expect(first).to_have_text(name)
+    first.click()
     expect(page.locator("#family-person-title")).to_have_text("Results for Zoe")
 
 
@@ -212,17 +184,17 @@ def test_no_old_result_passes_for_current_and_no_edit_is_lost(example, page):
     tab.settle()
     assert not re.search(r"\d%", " ".join(page.locator("[data-part]").all_inner_texts()))
 
-    page.route(CALLBACKS, lambda route: held.append(route))
+    page.route(EDITS, lambda route: held.append(route))
     page.locator("#family-age").fill("60")
     expect(page.locator("[data-part]:not([data-stale])")).to_have_count(0)
-    page.get_by_label("Cancer 1: type").select_option("lung")
+    page.get_by_label("Cancer 1: type").fill("lung cancer")
     page.get_by_label("Cancer 1: age").fill("55")
     page.keyboard.press("Enter")
     (first,) = held
     first.abort()
     expect(page.locator("#family-failure")).to_be_visible()
-    expect(page.locator("#family-headline")).to_be_hidden()
-    page.unroute(CALLBACKS)
+    expect(page.locator("#family-chance")).to_be_hidden()
+    page.unroute(EDITS)
     page.problems[:] = [problem for problem in page.problems if "ERR_FAILED" not in problem]
     tab.press("Try again")
     assert tab.chance() != before

@@ -6,12 +6,11 @@ import io
 import json
 
 import pytest
-from plotly.io.json import to_json_plotly
 from pypdf import PdfReader
 
 from mpc_app.components.upload import packed_upload
-from mpc_app.family import parts
-from mpc_app.family.exchange import answer_edit, answer_results
+from mpc_app.factory import create_app
+from mpc_app.family.result_parts import PARTS
 from mpc_app.presenting.as_json import family_result
 from mpc_app.presenting.sentences import INVENTED
 from mpc_core.cohort.reading import read_cohort
@@ -22,14 +21,18 @@ SUPPOSE = {"do": "suppose", "person": "Clara", "field": "carrier"}
 SAVE = {"do": "save"}
 
 
+def post(route, **body):
+    return create_app().server.test_client().post(f"/family/{route}", json=body)
+
+
 def after(*actions):
     """The reply to these actions on an example, as the tab gets it."""
     opened = [{"do": "example", "field": "Nobody tested yet"}, *actions]
-    return json.loads(to_json_plotly(answer_edit({"actions": opened})))
+    return post("edit", actions=opened).json
 
 
-def shown(reply):
-    return json.loads(to_json_plotly(answer_results({"workspace": reply["workspace"], "parts": parts.PARTS})))
+def shown(reply, *parts):
+    return post("results", workspace=reply["workspace"], parts=parts or PARTS).json
 
 
 def entry(field, value, person="Nina"):
@@ -37,7 +40,8 @@ def entry(field, value, person="Nina"):
 
 
 def file_of(*actions):
-    (file,) = after(*actions)["files"]
+    reply = after(*actions)
+    (file,) = [*reply["files"], *(post("download", **asked).json for asked in reply["downloads"])]
     return base64.b64decode(file["base64"])
 
 
@@ -57,15 +61,16 @@ def download(kind):
         {"do": "shade", "value": False},
         {"do": "name", "value": "Other"},
         {"do": "remove"},
+        {"do": "model", "value": "by-type|england"},
     ],
     ids=str,
 )
 def test_a_part_that_changes_gets_a_new_key(action):
     before, now = after({"do": "shade", "value": True}), after({"do": "shade", "value": True}, action)
     old, new = shown(before), shown(now)
-    changed = {part for part in parts.PARTS if old[part] != new[part]}
+    changed = {part for part in PARTS if old[part] != new[part]}
     assert changed
-    assert changed <= {part for part in parts.PARTS if before["keys"][part] != now["keys"][part]}
+    assert changed <= {part for part in PARTS if before["keys"][part] != now["keys"][part]}
 
 
 def test_the_results_download_holds_the_commands_numbers_and_an_example_stays_marked():
@@ -108,7 +113,9 @@ def test_a_supposed_result_for_a_twin_replaces_one_for_the_other():
         entry("age", "nan"),
         entry("id", " "),
         entry("id", "Leo"),
-        entry("cancers", [["breast", "-1"]]),
+        entry("cancers", [["breast", "-1", ""]]),
+        entry("cancers", [["flurb", "12", ""]]),
+        entry("mastectomy_ages", ["x", ""]),
         entry("sex", "male", "Clara"),
         entry("mother", "Nina", "Clara"),
     ],
@@ -118,7 +125,7 @@ def test_a_refused_entry_changes_nothing_and_holds_back_results_and_files_until_
     reply = after(action, SAVE, download("results"))
     assert reply["workspace"]["draft"] == after()["workspace"]["draft"]
     assert action["person"] in str(reply["updates"]["family-messages"])
-    assert reply["files"] == []
+    assert reply["files"] == reply["downloads"] == []
     assert "%" not in json.dumps(shown(reply))
     assert after(action, {"do": "undo"})["workspace"] == after()["workspace"]
 
@@ -139,12 +146,12 @@ def test_any_name_that_the_page_takes_reopens_the_same(name):
 
 def test_a_parent_with_no_record_can_be_selected_and_given_one():
     child = [{"do": "add", "person": "Elena", "field": "son"}, {"do": "select", "person": "father of Son of Elena"}]
-    assert "Nothing is recorded" in str(shown(after(*child))["person"])
-    assert "family-chance" in str(shown(after(*child, entry("age", "40", None)))["person"])
+    assert "Nothing is recorded" in str(shown(after(*child), "person"))
+    assert "family-chance" in str(shown(after(*child, entry("age", "40", None)), "person"))
 
 
 def test_a_workspace_from_another_version_is_refused_in_words():
-    reply = answer_edit({"workspace": after()["workspace"] | {"version": 2}, "actions": [{"do": "load"}]})
+    reply = post("edit", workspace=after()["workspace"] | {"version": 2}, actions=[{"do": "load"}]).json
     assert reply["workspace"] == {"version": 1}
     assert "cannot read" in str(reply["updates"]["family-messages"])
 
@@ -167,7 +174,7 @@ def test_the_mark_that_joins_a_childless_couple_is_nobody():
 
 def test_a_low_chance_is_not_left_to_outweigh_the_criteria():
     def cautioned(*actions):
-        return "no reason not to test" in str(shown(after(*actions))["person"])
+        return "no reason not to test" in str(shown(after(*actions), "person"))
 
     assert cautioned({"do": "select", "person": "Leo"})
     assert not cautioned({"do": "select", "person": "Nina"})

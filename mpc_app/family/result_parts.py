@@ -1,0 +1,146 @@
+"""The parts of the page that show results. The tab counts a part as current only while its key is unchanged."""
+
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from hashlib import sha256
+from typing import Any, get_args
+
+from mpc_app.components.blocks import hint, notice
+from mpc_app.components.models import provenance_and_limits
+from mpc_app.family import family_views, person_views
+from mpc_app.family.results_table import results_html
+from mpc_app.family.workspace import Part, Updates, Workspace
+from mpc_app.pedigree.drawing import pedigree_svg
+from mpc_core.cohort.people import Genotype
+from mpc_core.counseling.assessment import Assessment
+from mpc_core.counseling.family import FamilyCounsel, counsel_family
+from mpc_core.counseling.influences import influences
+from mpc_core.counseling.ranking import rank_relatives
+from mpc_core.counseling.what_if import supposing
+from mpc_core.models.interface import Model
+from mpc_core.progress import Progress, silent
+
+PARTS: tuple[Part, ...] = get_args(Part)
+_NO_RECORD = "Nothing is recorded for this parent. Enter anything about them to add them to the record."
+_SUPPOSED_SHADING = "WHAT IF: the shading and its numbers follow supposed results. The rest is the record's."
+
+
+def keys(workspace: Workspace) -> dict[Part, str]:
+    """For each part in view, a digest of all that it depends on. While lines are typed, only the drawing is in view."""
+    family = workspace.model_dump_json(include={"family_id": True, "simulated": True, "draft": {"people"}})
+    basis = (family, workspace.what_if, workspace.model, bool(workspace.problems))
+    inputs: dict[Part, Any] = {"drawing": basis if workspace.shaded else family}
+    if workspace.typed is None:
+        inputs["person"] = (basis, workspace.selected, workspace.guideline)
+        inputs["everyone"] = (basis, workspace.file_warnings, workspace.file_codings)
+        inputs["why"] = (basis, workspace.selected)
+        inputs["ranking"] = basis
+    return {part: sha256(ascii(value).encode()).hexdigest()[:24] for part, value in inputs.items()}
+
+
+def shading_of(counsel: FamilyCounsel) -> dict[str, float]:
+    return {assessment.person.id: assessment.carrier_probability.median for assessment in counsel.people}
+
+
+def children(**contents: Any) -> Updates:
+    return {f"family-{name.replace('_', '-')}": {"children": content} for name, content in contents.items()}
+
+
+def drawn(workspace: Workspace, counsel: FamilyCounsel | None = None) -> Updates:
+    """Symbols and labels are the record's. With `counsel`, they are shaded by its carrier probabilities."""
+    shading = shading_of(counsel) if counsel else None
+    svg = pedigree_svg(workspace.drawn, shading=shading) if workspace.is_open else ""
+    mark = _SUPPOSED_SHADING if counsel and counsel.what_if else ""
+    return {"family-drawing": {"markup": svg, "shaded": counsel is not None}} | children(drawing_mark=mark)
+
+
+def _no_person(message: Any) -> Updates:
+    return children(carrier=message, person=None, with_age=None, plan=None)
+
+
+@dataclass
+class _Results:
+    """A method for each part. The family is peeled only for those that need it, and then once."""
+
+    workspace: Workspace
+    model: Model
+    progress: Progress
+
+    def _counsel(self, what_if: Mapping[str, Genotype]) -> FamilyCounsel:
+        family, simulated = self.workspace.recorded, self.workspace.simulated
+        return counsel_family(family, self.model, simulated=simulated, what_if=what_if, progress=self.progress)
+
+    @cached_property
+    def counsel(self) -> FamilyCounsel:
+        return self._counsel(self.workspace.what_if)
+
+    @cached_property
+    def on_record(self) -> FamilyCounsel:
+        return self._counsel({}) if self.workspace.what_if else self.counsel
+
+    @property
+    def selected(self) -> Assessment | None:
+        """None for a parent who has no record."""
+        return next((one for one in self.counsel.people if one.person.id == self.workspace.selected), None)
+
+    def drawing(self) -> Updates:
+        return drawn(self.workspace, self.counsel if self.workspace.shaded else None)
+
+    def person(self) -> Updates:
+        if (selected := self.selected) is None:
+            return _no_person(hint(_NO_RECORD))
+        return children(
+            carrier=person_views.chance_view(selected, self.on_record.of(selected.person.id)),
+            person=person_views.risks_view(selected),
+            with_age=person_views.with_age_view(selected, self.workspace.simulated),
+            plan=person_views.plan_view(selected, self.workspace.guideline),
+        )
+
+    def everyone(self) -> Updates:
+        file_notes, caution = (
+            [*self.workspace.file_warnings, *self.workspace.file_codings],
+            self.counsel.low_chance_caution,
+        )
+        return {"family-results": {"markup": results_html(self.counsel, self.on_record)}} | children(
+            cautions=hint(caution) if caution else None,
+            assumptions=family_views.assumptions_view(self.counsel, file_notes),
+            provenance=provenance_and_limits(self.model),
+        )
+
+    def why(self) -> Updates:
+        if (selected := self.selected) is None:
+            return children(why=None)
+        return children(why=person_views.why_view(selected, influences(selected, progress=self.progress)))
+
+    def ranking(self) -> Updates:
+        family = supposing(self.workspace.recorded, self.workspace.what_if)
+        ranked = rank_relatives(family, self.model, self.progress)
+        return children(ranking=family_views.ranking_view(family, ranked, self.workspace.what_if))
+
+
+def render(
+    workspace: Workspace, model: Model, parts: Collection[Part] = PARTS, progress: Progress = silent
+) -> dict[Part, Updates]:
+    """What the server computes for the page after an edit."""
+    results = _Results(workspace, model, progress)
+    renderers: dict[Part, Callable[[], Updates]] = {
+        "drawing": results.drawing,
+        "person": results.person,
+        "everyone": results.everyone,
+        "why": results.why,
+        "ranking": results.ranking,
+    }
+    return {part: renderer() for part, renderer in renderers.items() if part in parts}
+
+
+def without_results(workspace: Workspace, reason: str | None = None) -> dict[Part, Updates]:
+    """Every part with no number in it."""
+    message = notice(f"No results. {reason}", "warning") if reason else hint("Calculating…")
+    return {
+        "drawing": drawn(workspace),
+        "person": _no_person(message),
+        "everyone": {"family-results": {"markup": ""}} | children(cautions=message, assumptions=None, provenance=None),
+        "why": children(why=None),
+        "ranking": children(ranking=message),
+    }

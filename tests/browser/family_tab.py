@@ -1,0 +1,55 @@
+from playwright.sync_api import expect
+
+from mpc_core.cohort.reading import read_cohort
+
+
+class Tab:
+    """The page, in a counselor's terms. Only `settle` and the reading methods wait for the server."""
+
+    def __init__(self, page, url):
+        self.page = page
+        page.goto(f"{url}/family")
+        self.settle()
+
+    def settle(self):
+        self.page.wait_for_selector("#family-page[data-loaded]:not([data-busy])")
+
+    def press(self, name):
+        self.page.get_by_role("button", name=name, exact=True).click()
+
+    def symbol(self, name):
+        return self.page.locator(f'#family-drawing [data-person="{name}"]')
+
+    def select(self, name):
+        self.symbol(name).click()
+        self.editing(name)
+
+    def editing(self, name):
+        expect(self.page.locator("#family-editing")).to_have_text(name)
+        expect(self.page.locator("#family-age")).to_be_focused()
+
+    def chance(self):
+        self.settle()
+        return self.page.locator("#family-chance").inner_text()
+
+    def download(self, name):
+        with self.page.expect_download() as waiting:
+            self.press(name)
+        return waiting.value.path().read_bytes()
+
+    def saved(self):
+        return {person.id: person for person in read_cohort(self.download("Save family (CSV)")).people()}
+
+    def upload(self, *paths):
+        self.page.set_input_files("#family-upload-file input", paths)
+        self.page.wait_for_selector("#family-drawing svg")
+        self.settle()
+
+    def cell(self, row, column):
+        return self.page.locator(f'#family-record [row-id="{row}"] [col-id="{column}"]')
+
+    def result(self, name, column):
+        return self.page.locator(f'#family-results tr:has([data-who="{name}"]) [data-column="{column}"]')
+
+    def unfold(self, title):
+        self.page.locator("summary", has_text=title).click()
