@@ -91,14 +91,14 @@ def risk() -> Response:
         return _reply(risk_result(assess(model, asked.profile(), asked.years or DEFAULT_YEARS)))
 
 
-def _tables() -> tuple[bytes, bytes | None]:
-    """The family file and the optional table of cancers."""
+def _tables() -> dict[str, bytes]:
+    """The family's "file", and any tables of "cancers" and of "tests"."""
     body = _body(MOST_FILE_BYTES)
     if request.mimetype != "multipart/form-data":
-        return body, None
-    if "file" not in request.files or {*request.files, *request.form} - {"file", "cancers"}:
-        raise MPCError("A form takes the family as the file 'file', and optionally its cancers as the file 'cancers'.")
-    return request.files["file"].read(), request.files["cancers"].read() if "cancers" in request.files else None
+        return {"file": body}
+    if "file" not in request.files or request.form or set(request.files) - {"file", "cancers", "tests"}:
+        raise MPCError("A form takes the family as the file 'file', and optionally the files 'cancers' and 'tests'.")
+    return {name: file.read() for name, file in request.files.items()}
 
 
 def _periods() -> list[float]:
@@ -115,10 +115,10 @@ def _periods() -> list[float]:
 def family() -> Response:
     _allow_query("model", "population", "years", "column", "code")
     model = _model(request.args.get("model"), request.args.get("population"))
-    years, (file, cancers) = _periods(), _tables()
+    years, tables = _periods(), _tables()
     columns, codes = (choices_from(request.args.getlist(name)) for name in ("column", "code"))
     with costly.turn() as progress:
-        cohort = read_cohort(file, cancers=cancers, columns=columns, codes=codes)
+        cohort = read_cohort(tables.pop("file"), **tables, columns=columns, codes=codes)
         if cohort.counts()["people"] > MOST_PEOPLE:
             raise RequestEntityTooLarge(
                 f"The file has more than {MOST_PEOPLE:,} people. Split it, or use `mpc family`."

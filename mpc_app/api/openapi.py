@@ -35,7 +35,7 @@ def _query(name: str, description: str, schema: dict[str, Any]) -> dict[str, Any
 
 
 def _family_route() -> dict[str, Any]:
-    tables = {"type": "object", "required": ["file"], "properties": {"file": _FILE, "cancers": _FILE}}
+    tables = {"type": "object", "required": ["file"], "properties": dict.fromkeys(("file", "cancers", "tests"), _FILE)}
     periods = {"type": "array", "items": {"type": "number"}, "maxItems": requests.MOST_PERIODS}
     texts = {"type": "array", "items": {"type": "string"}}
     return _post(

@@ -17,9 +17,10 @@ import gzip
 from dataclasses import asdict, replace
 from typing import Any
 
-from dash import ALL, ClientsideFunction, Input, Output, State, callback, clientside_callback, ctx, dcc, html
+from dash import ALL, ClientsideFunction, Input, Output, State, callback, clientside_callback, ctx, dcc, html, no_update
 from pydantic import BaseModel, ValidationError
 
+from mpc_app import costly
 from mpc_app.components import upload_views as views
 from mpc_app.components.blocks import button, card, hint
 from mpc_core.cohort.files.limits import MOST_BYTES
@@ -145,8 +146,11 @@ class CohortUpload:
             people, *further = (_decoded(file.base64) for file in chosen.files)
             named = {ours: value.partition(views.COLUMN)[2] for ours, value in columns.items()}
             cancers, tests = [*further, None, None][:2]
-            cohort = read_cohort(people, cancers=cancers, tests=tests, columns=named, codes=codes)
-            result, report, shown = packed_upload(name, cohort), cohort.report, views.report_view(name, cohort)
+            with costly.turn():
+                cohort = read_cohort(people, cancers=cancers, tests=tests, columns=named, codes=codes)
+                result, report, shown = packed_upload(name, cohort), cohort.report, views.report_view(name, cohort)
+        except costly.Busy as busy:
+            return None, [views.busy_view(str(busy.description))], no_update if applied else None, False, True, True
         except CohortError as error:
             report, shown = error.report, [views.refusal_view(name, error)]
         has_choices = bool(report.headers or report.questions or report.choices or codes)

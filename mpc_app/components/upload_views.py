@@ -66,6 +66,10 @@ def refusal_view(name: str, error: CohortError) -> html.Div:
     return notice([html.Strong(heading), _lines(error.problems, "Problems")], "error")
 
 
+def busy_view(message: str) -> html.Div:
+    return notice(f"{message} Use “Read with these choices” below.", "warning")
+
+
 def choices_view(card_id: str, report: ReadReport, codes: Mapping[str, str]) -> list[Any]:
     """The open questions first, then every other choice as it stands."""
     labels = _column_labels(report)

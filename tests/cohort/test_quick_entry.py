@@ -58,6 +58,25 @@ def test_the_two_lines_of_the_manual():
         ("sister Low grade glioma 9, now 20", 20, "alive", [("brain", 9)], None, ""),
         ("sister 3 ACC 18 months", 3, "alive", [("adrenocortical", 1.5)], None, "as 1.5"),
         ("patient 35F breast@29", 35, "alive", [("breast", 29)], None, ""),
+        ("mother 54, breast 33, ER/PR positive, lymph nodes negative", 54, "alive", [("breast", 33)], None, ""),
+        ("mother 54, mammogram negative", 54, "alive", [], None, "not taken as a germline TP53"),
+        ("mother 54, CF carrier", 54, "alive", [], None, "not taken as a germline TP53"),
+        ("mother 54, carrier of cystic fibrosis", 54, "alive", [], None, "only a germline TP53"),
+        ("mother 54, likely carrier", 54, "alive", [], None, "in doubt"),
+        ("mother 54, genetic testing positive", 54, "alive", [], "carrier", ""),
+        ("mother 54, negative for the family variant", 54, "alive", [], "noncarrier", ""),
+        ("mother 54, TP53 c.743G>A", 54, "alive", [], None, "is not a result"),
+        ("mother 54, TP53 R248Q positive", 54, "alive", [], "carrier", ""),
+        ("mother 54, breast 10 years ago", 54, "alive", [("breast", None)], None, "not an age"),
+        ("mother, 3 children", None, None, [], None, "not an age"),
+        ("mother diagnosed at 33 with breast cancer, now 54", 54, "alive", [("breast", 33)], None, ""),
+        ("mother 54, breast, dx 33", 54, "alive", [("breast", 33)], None, ""),
+        ("mother 54, breast 45 (DCIS)", 54, "alive", [("benign", 45)], None, "describe the tumour before"),
+        ("mother 54, breast and lung 45", 54, "alive", [("breast", 45), ("lung", 45)], None, "at each"),
+        ("mother (1960-2005), breast 1999", 45, "dead", [("breast", 39)], None, ""),
+        ("father d. 54 heart", 54, "dead", [], None, "not understood"),
+        ("brother Brian 30", 30, "alive", [], None, "as their name"),
+        ("brother Colin 30, lung 28", 30, "alive", [("lung", 28)], None, "as their name"),
     ],
 )
 def test_details(line, age, vital, cancers, genotype, doubt):
@@ -78,6 +97,17 @@ def test_details(line, age, vital, cancers, genotype, doubt):
 )
 def test_mastectomies(words, ages):
     assert only(f"sister 40, {words}")[0].mastectomy_ages == ages
+
+
+def test_what_is_said_of_another_relative_is_not_taken_for_this_one():
+    (doubt,) = read_quick_entry("mother, husband died 60").doubts
+    assert doubt.left_out
+    assert "another relative" in doubt.message
+
+
+def test_radiation_before_a_cancer_is_not_its_treatment():
+    person, _ = only("mother 54, breast 33, angiosarcoma 40 after radiation")
+    assert [cancer.treatment for cancer in person.cancers] == [None, None]
 
 
 def test_a_treatment_goes_with_the_cancer_before_it():

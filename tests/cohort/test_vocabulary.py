@@ -144,6 +144,8 @@ def test_among_other_conditions_only_a_tumour_is_explicit():
     tumours = ["Glioma", "colon", "left breast", "C50.9", "GBM, s/p craniotomy", "DCIS", "Neoplasm of the breast"]
     others = ["Malignant hypertension", "Short neck", "Hip dysplasia", "Serous otitis media", "Glaucoma", "Small liver"]
     others += ["Chronic kidney disease", "Screening for colon cancer", "Recurrent infections", "No cancer"]
+    others += ["Osteopenia", "Meckel diverticulum", "Abnormal sarcomere morphology", "Glomerular deposits"]
+    others += ["Elevated tumor necrosis factor", "Cancer pain", "Hereditary nonpolyposis colorectal cancer"]
     assert [text for text in tumours + others if understand(text).is_explicit] == tumours
 
 

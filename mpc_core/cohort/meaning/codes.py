@@ -33,10 +33,8 @@ FLAGS = _YES_NO | vocabulary(yes="affected|aff|a|x|cancer|case", no="unaffected|
 _PROBANDS = _YES_NO | vocabulary(yes="proband|p|x|*|index", no="none|relative") | dict.fromkeys(MISSING, "no")
 WORDS = {"sex": SEXES, "genotype": GENOTYPES, "vital": VITAL, "proband": _PROBANDS, "affected": FLAGS}
 UNCERTAIN = "A variant of uncertain significance, or an inconclusive test, counts as untested"
-_ASSUMED = {
-    "uncertain": UNCERTAIN,
-    "obligate": "An obligate carrier counts as having tested positive",
-}
+OBLIGATE = "An obligate carrier counts as having tested positive"
+_ASSUMED = {"uncertain": UNCERTAIN, "obligate": OBLIGATE}
 
 
 def read_sexes(cells: Cells, fathers: Iterable[int], mothers: Iterable[int], zero_is_female: bool) -> list[Any]:

@@ -3,26 +3,30 @@
 import re
 from dataclasses import replace
 from datetime import date
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from mpc_core.cohort.meaning.ages import read_age
-from mpc_core.cohort.meaning.care import ONE_BREAST, treatment_in
+from mpc_core.cohort.meaning.care import ONE_BREAST
 from mpc_core.cohort.meaning.cells import Unreadable
-from mpc_core.cohort.meaning.codes import GENOTYPES, SEXES, UNCERTAIN
-from mpc_core.cohort.meaning.diagnoses import described, with_spread_settled
+from mpc_core.cohort.meaning.codes import GENOTYPES, OBLIGATE, SEXES, UNCERTAIN
 from mpc_core.cohort.meaning.words import word
-from mpc_core.cohort.people import CANCER_NAMES, Cancer, Genotype, Person
+from mpc_core.cohort.people import Genotype, Person
+from mpc_core.cohort.relatives.paths import relationship_in
 from mpc_core.cohort.relatives.tokens import Token, tokens_in
+from mpc_core.cohort.relatives.tumours import Tumours
 from mpc_core.cohort.report import quoted
 from mpc_core.cohort.vocabulary import understand
-from mpc_core.cohort.vocabulary.meanings import Meaning
 
 _YEAR = re.compile(r"(18|19|20)\d\d")
 _RESULTS: dict[str, Genotype] = {"carrier": "carrier", "noncarrier": "noncarrier"}
+_AROUND_A_RESULT = re.compile(r"germline |(tested )?(tp53|p53|lfs)( test| result)?[ :]*|^test(ed)? | (for|of) .*")
+_BEFORE_OUR_RESULT = re.compile(r"((genetic|gene|germline|blood|dna|test(ing)?|result|confirmed|known|a|and|also) ?)+")
 _PASSED_OVER = {
     "unsure": "{} is not used, as it is denied or in doubt",
     "elsewhere": "{} is not used: only a germline TP53 result counts",
     "gene": "{} is not used: only a germline TP53 result counts",
+    "earlier_treatment": "{} is not used: write a treatment after the cancer that it was for",
+    "count": "{} is not used, as it is not an age",
 }
 
 
@@ -49,32 +53,49 @@ class _Reader:
     def __init__(self, born: int | None) -> None:
         self._born = born
         self._person = Person("")
-        self._tumours: list[tuple[Cancer, Meaning]] = []
         self._doubts: list[str] = []
-        self._adopted_in = False
+        self._tumours = Tumours(self._doubts)
+        self._adopted_in = self._may_be_one_breast = False
+        self._variant: str | None = None
         self._words: list[str] = []
-        self._waiting: Token | None = None  # a death, a mastectomy or "now", for its age
-        self._dated: Token | None = None  # what the latest age went to, if nothing else has come since
+        self._waiting: Token | None = None  # a death, a mastectomy, "now" or "diagnosed", for its age
+        self._diagnosed_at: float | None = None  # an age that came before its cancer's name
+        self._dated: str | None = None  # the kind of thing that the latest age went to, if nothing has come since
         self._previous = "comma"
 
     def take(self, token: Token) -> None:
+        if token.kind == "idle":
+            return
         if token.kind == "age":
             self._take_age(token.text)
         elif token.kind == "word" or (token.kind == "and" and self._words):
-            self._words.append(token.text)
+            self._take_word(token.text)
+        elif token.kind == "diagnosed":
+            if not self._words and self._dated != "undated" and not self._is_waiting_for("death"):
+                self._waiting = token
         elif token.kind == "comma":
             had_words = bool(self._words)
             self._close()
-            self._dated = Token("undated", "") if had_words else self._dated
-        elif token.kind not in ("idle", "and"):
+            self._dated = "undated" if had_words else self._dated
+        elif token.kind == "result" and not self._is_ours(token.text):
+            self._pass_over_result(token.text)
+        elif token.kind != "and":
             self._close()
             self._dated = None
             self._take_fact(token)
-        if token.kind != "idle":
-            self._previous = token.kind
+        self._previous = token.kind
 
     def _set(self, **values: object) -> None:
         self._person = replace(self._person, **values)  # type: ignore[arg-type]
+
+    def _is_waiting_for(self, kind: Literal["death", "mastectomy", "diagnosed"]) -> bool:
+        return self._waiting is not None and self._waiting.kind == kind
+
+    def _take_word(self, text: str) -> None:
+        relative = relationship_in(text.strip("()"))
+        if relative and relative.steps and word(text) not in ("child", "kid", "twin"):
+            raise Unreadable(f"It speaks of another relative, {quoted(text)}. Give each a line of their own")
+        self._words.append(text)
 
     def _take_fact(self, token: Token) -> None:
         kind, text = token
@@ -89,8 +110,10 @@ class _Reader:
             self._set(sex=SEXES[word(text)])
         elif kind == "result":
             self._take_result(text)
+        elif kind == "variant":
+            self._variant = text
         elif kind == "treatment":
-            self._take_treatment(text)
+            self._tumours.treat_last(text)
         elif kind == "adopted":
             self._adopted_in = text.casefold().endswith(" in")
             if " " not in text:
@@ -98,8 +121,27 @@ class _Reader:
         elif kind in _PASSED_OVER:
             self._doubts.append(_PASSED_OVER[kind].format(quoted(text.strip())))
 
+    def _is_ours(self, result: str) -> bool:
+        """A bare result is of the words just before it, if any: "mammogram negative" and "CF carrier" are not TP53."""
+        words = " ".join(self._words).casefold()
+        if _BEFORE_OUR_RESULT.fullmatch(words):
+            self._words = []
+        if not self._words or result == "+":
+            return True
+        if re.search("p53|lfs", result.casefold()):
+            return not re.search(r"(tumou?r|biopsy) (test\w*|was|showed)$", words)
+        return understand(words).type is not None and understand(self._words[-1]).kind == "cancer"
+
+    def _pass_over_result(self, result: str) -> None:
+        said = " ".join([*self._words, result])
+        if understand(" ".join(self._words)).type is None:
+            self._words = []
+        self._close()
+        self._dated = None
+        self._doubts.append(f"{quoted(said)} is not taken as a germline TP53 result. If it is one, put a comma first")
+
     def _take_result(self, text: str) -> None:
-        said = re.sub(r"germline |(tested )?(tp53|p53|lfs)( test| result)?[ :]*|^test(ed)? | for ", "", text.casefold())
+        said = _AROUND_A_RESULT.sub("", text.casefold())
         meaning = "noncarrier" if said == "-" else GENOTYPES.get(word(said)) or GENOTYPES.get(word(said.lstrip("- ")))
         result = _RESULTS.get(meaning or "")
         if result and self._person.genotype not in (None, result):
@@ -108,16 +150,7 @@ class _Reader:
         if meaning in (None, "uncertain"):
             self._doubts.append(UNCERTAIN if meaning else f"{quoted(text)} is not understood, so it is not used")
         elif "obligate" in said:
-            self._doubts.append("An obligate carrier counts as having tested positive")
-
-    def _take_treatment(self, text: str) -> None:
-        treatment = treatment_in(text)
-        if not self._tumours or treatment is None:
-            self._doubts.append(f"{quoted(text)} is not used: write it after the cancer that it was for")
-            return
-        cancer, meaning = self._tumours[-1]
-        is_second = cancer.treatment not in (None, "neither", treatment) and treatment != "neither"
-        self._tumours[-1] = replace(cancer, treatment="both" if is_second else treatment), meaning
+            self._doubts.append(OBLIGATE)
 
     def _age_in(self, text: str) -> float | None:
         if _YEAR.fullmatch(text):
@@ -135,37 +168,40 @@ class _Reader:
 
     def _take_age(self, text: str) -> None:
         age, waiting, dated = self._age_in(text), self._waiting, self._dated
-        self._waiting, self._dated = None, waiting
-        if waiting and waiting.kind == "death":
+        self._waiting, self._dated = None, waiting.kind if waiting else None
+        if self._dated == "death":
             self._close(is_cause=True)
             self._set_last_age(age)
-        elif self._words:
+        elif self._words and self._diagnosed_at is None:
             self._waiting = waiting
-            self._dated = Token("cancer", "") if self._close(age) else Token("unread", "")
+            self._dated = "cancer" if self._close(age) else "unread"
         elif waiting and waiting.kind == "mastectomy":
             self._add_mastectomy(waiting.text, age)
-        elif waiting or dated is None:
+        elif self._dated == "diagnosed":
+            self._diagnosed_at = age
+        elif waiting or dated is None or self._words:
+            self._close()
             self._set_last_age(age)
         else:
             self._take_further_age(text, age, dated)
 
-    def _take_further_age(self, text: str, age: float | None, dated: Token) -> None:
+    def _take_further_age(self, text: str, age: float | None, dated: str) -> None:
         """One that follows another age, or a name and a comma."""
         is_joined = self._previous == "and" or self._person.age is not None
-        latest = self._tumours[-1] if self._tumours else None
-        if dated.kind == "undated" and latest and latest[0].age is None:
-            self._tumours[-1] = replace(latest[0], age=age), latest[1]
-            self._doubts.append(f"Took {quoted(text)} as the age at that cancer")
-        elif dated.kind == "cancer" and latest and is_joined:
-            self._tumours.append((replace(latest[0], age=age, treatment=None), latest[1]))
+        latest = self._tumours.last
+        if dated == "undated" and latest and latest.age is None:
+            self._tumours.date_last(age)
+            if self._previous != "diagnosed":
+                self._doubts.append(f"Took {quoted(text)} as the age at that cancer")
+        elif dated == "cancer" and latest and is_joined:
+            self._tumours.repeat_last(age)
             self._doubts.append(f"Took {quoted(text)} as the age at a second primary cancer of the same type")
             self._dated = dated
-        elif dated.kind == "mastectomy" and is_joined and age is not None:
+        elif dated == "mastectomy" and is_joined and age is not None:
             self._set(mastectomy_ages=(*self._person.mastectomy_ages[:1], age))
-            self._doubts = [doubt for doubt in self._doubts if doubt != ONE_BREAST]
         else:
             self._set_last_age(age)
-            if dated.kind == "cancer":
+            if dated == "cancer":
                 self._doubts.append(f"Took {quoted(text)} as the last age; for a second cancer, name it again")
 
     def _set_last_age(self, age: float | None) -> None:
@@ -182,66 +218,30 @@ class _Reader:
         is_both = re.search(r"(?i)bilat|double|both|ies\b|\bb(rrm|pm)", words)
         ages = self._person.mastectomy_ages
         self._set(mastectomy_ages=(*ages, age, age) if is_both and not ages else (*ages, age))
-        if ages:
-            self._doubts = [doubt for doubt in self._doubts if doubt != ONE_BREAST]
-        elif not is_both and not re.search(r"(?i)left|right|\b[lr]\b|unilat|single|contralat|cpm", words):
-            self._doubts.append(ONE_BREAST)
+        self._may_be_one_breast = not re.search(r"(?i)left|right|\b[lr]\b|unilat|single|contralat|cpm", words)
 
     def _close(self, age: float | None = None, is_cause: bool = False) -> bool:
         """Take the words so far as a tumour at this age. Returns whether they were one."""
-        if self._waiting and self._waiting.kind == "mastectomy":
+        if self._is_waiting_for("mastectomy"):
             self._add_mastectomy("", None)
-        is_cause = is_cause or (self._waiting is not None and self._waiting.kind == "death")
-        name, self._words, self._waiting = " ".join(self._words), [], None
-        name = re.sub(r"(?i)^(with |of |from |a )+| (and|&|\+|with)$", "", name).strip(". ") if name else ""
-        if not name or name.casefold() in ("with", "of"):
-            return False
-        meaning = understand(name)
-        if meaning.kind == "unclear" and age is None and (parts := re.split(r" (?:and|&|\+) ", name))[1:]:
-            for part in parts:
-                self._words = [part]
-                self._close(None, is_cause)
-            return False
-        if meaning.kind in ("cancer", "no_event"):
-            is_repeated = any(one.type == meaning.type or not meaning.type for one, _ in self._tumours)
-            if not (age is None and is_repeated and self._extends_the_last(name, is_cause)):
-                self._tumours.append((meaning.cancer(age), meaning))
-                self._doubts += [
-                    f"{note}: {described(name, meaning)}" for note in meaning.notes if not meaning.spread_only
-                ]
-            return True
-        if (age is None and self._extends_the_last(name, False)) or (meaning.kind == "none" and is_cause):
-            return False
-        advice = "If it is a cancer, use a more usual name or just “cancer”"
-        why = "is no cancer" if meaning.kind == "none" else f"is not understood. {advice}"
-        problem = meaning.problem.rstrip(".") if meaning.kind == "unclear" else f"{quoted(name)} {why}"
-        self._doubts.append(f"Not used: {problem}")
-        return False
-
-    def _extends_the_last(self, words: str, is_cause: bool) -> bool:
-        """ "Breast 33, triple negative" is one cancer; so is "breast 33, died of breast cancer"."""
-        if is_cause or not self._tumours or (self._dated and self._dated.kind == "death"):
-            return bool(self._tumours) and (is_cause or understand(words).kind == "cancer")
-        cancer, before = self._tumours[-1]
-        together = understand(f"{cancer.name or CANCER_NAMES[cancer.type]}, {words}")
-        is_same = word(words) in (word(cancer.name or ""), word(cancer.type or ""), word(CANCER_NAMES[cancer.type]))
-        if (
-            is_same
-            or (together.kind, together.type) != (before.kind, before.type)
-            or set(together.notes) - set(before.notes)
-        ):
-            return False
-        self._tumours[-1] = replace(cancer, name=together.name), before
-        return True
+        is_cause = is_cause or self._is_waiting_for("death")
+        words, self._words, self._waiting = " ".join(self._words), [], None
+        if words and age is None:
+            age, self._diagnosed_at = self._diagnosed_at, None
+        return self._tumours.add(words, age, is_cause=is_cause, follows_death=self._dated == "death")
 
     def finished(self) -> Details:
         self._close()
+        if self._diagnosed_at is not None:
+            self._doubts.append(f"The diagnosis at {self._diagnosed_at:g} is not used: name the cancer before its age")
+        if self._variant and self._person.genotype is None:
+            self._doubts.append(f"{quoted(self._variant)} is not a result. For a pathogenic variant, add “positive”")
+        if self._may_be_one_breast and len(self._person.mastectomy_ages) == 1:
+            self._doubts.append(ONE_BREAST)
         if self._born and self._person.age is None and self._person.vital != "dead":
             self._set_last_age(self._age_in(str(date.today().year)))
             self._doubts.append("Taken to be alive today, at the age that they reach this year")
         if self._person.age is not None and self._person.vital is None:
             self._set(vital="alive")
-        settled = with_spread_settled(self._tumours)
-        self._doubts += [f"{note}: {quoted(cancer.name or '')}" for cancer, notes in settled for note in notes]
-        self._set(cancers=tuple(cancer for cancer, _ in settled))
+        self._set(cancers=self._tumours.settled())
         return Details(self._person, self._adopted_in, list(dict.fromkeys(self._doubts)))

@@ -11,10 +11,12 @@ from mpc_core.cohort.relatives.tokens import tokens_in
 from mpc_core.cohort.report import quoted
 from mpc_core.cohort.starters import MOST_OF_A_KIND
 from mpc_core.cohort.vocabulary import understand
+from mpc_core.cohort.vocabulary.meanings import RESPELLED
 
 _COUNTS = {"one": 1, "two": 2, "three": 3, "four": 4, "five": 5, "six": 6, "seven": 7, "eight": 8, "nine": 9}
 _BULLET = re.compile(r"[-*•–·]+ ?|\d{1,3}[.)] ")
 _COUNT = re.compile(rf"(\d{{1,3}}|{'|'.join(_COUNTS)})(?: ?[x×])? ", re.IGNORECASE)
+_COUNT_AFTER = re.compile(r" ?[x×] ?(\d{1,3})\b")
 _NAME_FIRST = re.compile(r"([^\W\d][\w'’ .-]{0,40}?) ?(?:[,:] ?|(?=\())")
 _NAME_NEXT = re.compile(
     r" ?[,:]? ?(?:[\"“]([^\"”]{1,40})[\"”]|\(([^\W\d][^()\d]{0,40})\)"
@@ -24,6 +26,7 @@ _NAME_NEXT = re.compile(
 _END_OF_RELATIONSHIP = re.compile(r"[,;:]|(?<![#\d])\d+(?!\d|['’]s [^\W\d]|st\b|nd\b|rd\b|th\b)")
 _OF_THE_DETAILS = re.compile(r"\b(late|a|the|her|his|first|second|1st|2nd|birth|adopted)$", re.IGNORECASE)
 _MOST_WORDS = 12
+_LONGEST_FIRST_NAME = 7
 
 
 class Entry(NamedTuple):
@@ -39,8 +42,10 @@ def entries_in(line: str) -> list[Entry]:
     if match := _COUNT.match(line):
         count, line = _COUNTS.get(match[1].casefold()) or int(match[1]), line[match.end() :]
     relationship, name, rest = _who(line)
+    if count is None and (match := _COUNT_AFTER.match(rest)):
+        count, rest = int(match[1]), rest[match.end() :]
     ages = [token.text for token in tokens_in(rest) if token.kind == "age"]
-    only_ages = all(token.kind in ("age", "comma", "and", "idle") for token in tokens_in(rest))
+    only_ages = all(token.kind in ("age", "comma", "and", "idle", "alive") for token in tokens_in(rest))
     if count is None and only_ages and len(ages) > 1 and line.removesuffix(rest).endswith(("s", "ren")):
         count = len(ages)
     if count in (None, 1):
@@ -59,6 +64,8 @@ def _entry(relationship: Relationship, name: str | None, details: Details) -> En
     sex = details.person.sex
     if sex and relationship.sex not in (None, sex):
         raise Unreadable(f"The relationship does not go with the sex, {sex}")
+    if name and _is_nearly_a_cancer(name):
+        details.doubts.append(f"Took {quoted(name)} as their name; if it is a cancer, correct its spelling")
     person = replace(details.person, sex=sex or relationship.sex)
     return Entry(with_sex(relationship, sex), name, details._replace(person=person))
 
@@ -109,10 +116,17 @@ def _name_first(rest: str) -> tuple[str | None, str]:
 
 def _is_name(text: str) -> bool:
     is_plain = all(token.kind == "word" for token in tokens_in(text))
-    return text.istitle() and is_plain and len(text) > 1 and understand(text).kind == "not_understood"
+    means_nothing = understand(text).kind == "not_understood" or _is_nearly_a_cancer(text)
+    return text.istitle() and is_plain and len(text) > 1 and means_nothing
+
+
+def _is_nearly_a_cancer(name: str) -> bool:
+    """Brian and Colin are one slip from the brain and the colon."""
+    return len(name) <= _LONGEST_FIRST_NAME and RESPELLED in understand(name).notes
 
 
 def _is_diagnosis_without(name: str, after: str) -> bool:
     """In "Ann breast 33" the first word adds nothing that we know; in "Low grade glioma 9" it does."""
     words = re.split(r"[,;\d]", after)[0].strip()
-    return understand(f"{name} {words}").notes != understand(words).notes
+    together, alone = understand(f"{name} {words}"), understand(words)
+    return (together.kind, together.notes) != (alone.kind, alone.notes)

@@ -80,6 +80,7 @@ _SPELLINGS = [
     (re.compile(pattern), plain)
     for pattern, plain in (
         (r"[’`´]", "'"),
+        (r"\b1[/⁄]2 ?(?=sis|bro|sib)", "half "),
         (r"[-_.,()/#:]|(?<=[a-z])(?=\d)", " "),
         (r"\s+", " "),
         (
@@ -109,6 +110,9 @@ def relationship_in(text: str) -> Relationship | None:
     """None if the words are not understood. "Ann's son" and "son of Ann" start from whoever is called Ann."""
     if len(text) > LONGEST:
         return None
+    explained = re.fullmatch(r"[^()]+\(([^()]+['’]s [^()]+)\)", text)  # "great-aunt (mother's mother's sister)"
+    if explained and (path := relationship_in(explained[1])) and len(path.steps) > 1:
+        return path
     plain = folded(text)
     for pattern, spelling in _SPELLINGS:
         plain = pattern.sub(spelling, plain)

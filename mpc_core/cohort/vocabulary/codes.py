@@ -9,6 +9,8 @@ _SYSTEM = re.compile(r"\b(?:icd[- ]?(?:10|o)(?:[- ]?(?:cm|3))?|snomed(?:[- ]?ct)
 _ICD = r"\b([cdnz]\d[\dab])(?:\.?(\d{1,4}|\d[az])|\.[-_x]?)?(?![^\W_])"
 # ICD-O follows a histology with the sites where it is usual, which need not be this tumour's.
 _USUAL_SITES = re.compile(rf"(?<=[a-z] )\((?:{_ICD}[, ]*)+\)")
+# ICD-10's chapters of other illnesses. The later ones hold signs of cancer too.
+_OTHER_ILLNESS = re.compile(r"[abe-m]\d\d(\.\d{1,4})?")
 _MORPHOLOGY = re.compile(r"\b(?:m-?)?([89]\d{3})(?: ?/ ?|-)?([012369])?\b")
 _SNOMED = re.compile(r"\b\d{8,9}\b")
 _BEHAVIOURS = {"0": "benign", "1": "borderline", "2": "in situ", "3": "malignant", "6": "metastasis"}
@@ -17,6 +19,8 @@ _BEHAVIOURS = {"0": "benign", "1": "borderline", "2": "in situ", "3": "malignant
 def in_words(text: str, names_its_site: bool) -> str:
     """Folded text with each known code replaced. "nos" marks the result as a registry's."""
     text = _SYSTEM.sub(" ", text)
+    if _OTHER_ILLNESS.fullmatch(text.strip()):
+        return "another illness"
     if usual := _USUAL_SITES.search(text):
         needs_a_site = not names_its_site and re.search(r"carcinoma|tumou?r|neoplasm|cancer", text)
         is_only_site = needs_a_site and "," not in usual[0]

@@ -112,12 +112,19 @@ def _without_invasion(terms: Terms, site: Found | None, histology: Found | None)
         counts = "borderline" in terms.marks and is_in_brain and "growth" not in terms.roles
         return None if counts else _no_event(meanings.NOT_PRIMARY)
     growth = lesions[0]
-    if histology or "carcinoma" in terms.roles:
+    if not all(_describes(one, growth, terms) for one in terms.of("histology", "sarcoma", "carcinoma")):
         return None
     is_malignant = "malignant" in terms.marks or {"meningioma", "anaplastic"} <= terms.marks
     if is_malignant and growth.term.type:
         return _cancer(growth.term.type, growth)
     return None if "cancer" in terms.roles else _no_event(meanings.NOT_PRIMARY)
+
+
+def _describes(term: Found, growth: Found, terms: Terms) -> bool:
+    """Whether it is only an adjective of the growth, as in "ductal hyperplasia" and "squamous papilloma"."""
+    stands_before = term.part == growth.part and terms.found.index(term) < terms.found.index(growth)
+    is_adjective = term.words[-1].endswith(("al", "ar", "ous", "oid", "ic", "cell"))
+    return stands_before and is_adjective and not terms.roles & {"cancer", "invasive"} and "with" not in terms.marks
 
 
 def _has_cancer_beside(terms: Terms, histology: Found | None) -> bool:

@@ -22,6 +22,7 @@ WHICH_SKIN = "A skin cancer counts as “other”; if it was basal or squamous c
 SQUAMOUS = "A squamous cell cancer with no site counts as a cancer of unknown type; one of the skin would not count"
 PAPILLOMA = "Every choroid plexus tumour counts, even a papilloma, as in the Chompret criteria"
 NO_CANCER = "Words that name no cancer were taken to mean that there was none"
+ILLNESS = "An illness that is not a cancer was left out"
 SPREAD = "A cancer's spread is not another cancer, so only the primary counts"
 ONLY_SPREAD = "A recurrence or metastasis stands for its primary cancer, which may have come at an earlier age"
 

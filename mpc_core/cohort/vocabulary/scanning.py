@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 from mpc_core.cohort.meaning.words import folded
 from mpc_core.cohort.vocabulary.codes import in_words
-from mpc_core.cohort.vocabulary.spelling import corrected
+from mpc_core.cohort.vocabulary.spelling import ILLNESS_ENDINGS, corrected
 from mpc_core.cohort.vocabulary.terms import Term, Words, known_words, longest_phrases, phrases, respelled
 
 _UNKNOWN = Term("unknown")
 _UNKNOWN_TUMOUR = Term("unknown_tumour")
 _NUMBER = Term("number")
+_ILLNESS = Term("illness")
 
 _MARKER = (
     r"er|pr|pgr|hr|her[- ]?2(?:[-/ ]?neu)?|c?-?erbb-?2|(?:lymph )?nodes?|ln|receptors?|margins?|brca ?[12]?|t?p53|p16|"
@@ -121,4 +122,6 @@ def _longest_term(words: Words, start: int) -> tuple[Term, int]:
         return _NUMBER, 1
     if re.search(r"\d", word):  # a stage or a gene, such as pT2N0 or NF1
         return table[("stage",)], 1
+    if word.endswith(ILLNESS_ENDINGS):
+        return _ILLNESS, 1
     return _UNKNOWN_TUMOUR if word.endswith("oma") else _UNKNOWN, 1

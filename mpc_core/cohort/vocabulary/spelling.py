@@ -9,13 +9,14 @@ _SHORTEST = 5  # shorter words are too close to each other, and to abbreviations
 _TWO_SLIPS_FROM = 9
 _LONGEST = 40
 _HEADS = ("histology", "sarcoma", "carcinoma", "growth", "cancer")
+ILLNESS_ENDINGS = ("itis", "penia", "pathy", "algia", "porosis")  # osteopenia is two slips from osteogenic
 _REVERSING_PREFIXES = ("pseudo", "non", "pre")
 
 
 @lru_cache(maxsize=20_000)
 def corrected(word: str) -> Words | None:
     """The known words that this one stands for."""
-    if not _SHORTEST <= len(word) <= _LONGEST or not word.isalpha():
+    if not _SHORTEST <= len(word) <= _LONGEST or not word.isalpha() or word.endswith((*ILLNESS_ENDINGS, "osis")):
         return None
     if nearest := _nearest(word):
         return (nearest,)

@@ -16,7 +16,10 @@ from mpc_core.cohort.vocabulary.terms import whole_texts, words_of
 LONGEST_NAME = 300
 _SPREAD = frozenset({"metastasis", "metastatic", "recurrence"})
 _DIAGNOSES = TUMOURS | NO_EVENTS | LOCATIONS | _SPREAD | {"unknown_tumour", "invasive"}
-_NO_NOUN = re.compile(r"(?:ic|al|ar|ous|oid|ant|ive|duct|cell|type)$|^(?:all|os|acc|net|ups|cup|osteo|paget|disease)$")
+_NO_NOUN = re.compile(
+    r"(?:ic|al|ar|ous|oid|ant|ive|duct|cell|type)$|^(?:all|os|acc|net|ups|cup|osteo|paget|disease|deposit|leydig|sertoli)$"
+)
+_TUMOUR_NOUNS = ("oma", "leukemia", "cancer", "tumor")
 _SEVERAL = "{} holds more than one cancer. Give each its own type and age."
 _HAS_AGE = "{} holds a number that may be an age or a year. Give the age apart from the type."
 _MAY_BE_NONE = "cannot tell if {} is a cancer. Write its type, or leave it empty for none."
@@ -57,11 +60,13 @@ def _is_explicit(terms: Terms) -> bool:
     if "aside" in terms.roles:
         return False
     for one in terms.found:
+        if one.is_respelled and not one.words[-1].endswith(_TUMOUR_NOUNS):
+            continue  # among all illnesses, a near miss is more likely another word: Meckel, not Merkel
         is_noun = not _NO_NOUN.search(one.words[-1])
         is_growth = one.role == "growth" and one.words[-1].endswith(("oma", "tumor"))
         if (one.role in TUMOURS | {"metastasis", "skin"} and is_noun) or is_growth or "lesion" in one.term.marks:
             return True
-    if terms.roles & {"unknown", "illness", "lump"}:
+    if terms.roles & {"unknown", "illness", "lump"} or any(one.is_respelled for one in terms.found):
         return False
     is_only_site = all(one.role == "site" or one.term.marks & {"side", "bilateral", "registry"} for one in terms.found)
     return bool(terms.roles & TUMOURS) or ("site" in terms.roles and is_only_site)
@@ -113,7 +118,8 @@ def _without_diagnosis(asserted: Terms, denied: Terms, text: str) -> Meaning:
     if asserted.roles & {"unknown", "number", "doubt"} and "illness" not in asserted.roles:
         return _unclear(_MAY_BE_NONE, text) if denied.found else NOT_UNDERSTOOD
     if says_none or "illness" in asserted.roles:
-        return Meaning("none", notes=(meanings.NO_CANCER,))
+        is_illness = not says_none and "well" not in asserted.marks
+        return Meaning("none", notes=(meanings.ILLNESS if is_illness else meanings.NO_CANCER,))
     return _unclear(_MAY_BE_NONE, text) if denied.found or "result" in asserted.roles else NOT_UNDERSTOOD
 
 
