@@ -3,7 +3,7 @@ import platform
 import subprocess
 import sys
 
-from benchmarks import by_type, library, load, other_formats, server
+from benchmarks import by_type, layouts, library, load, other_formats, server
 from mpc_core.progress import available_cores
 
 PARTS = {
@@ -14,6 +14,7 @@ PARTS = {
         library.families,
         by_type.by_type_answers,
         by_type.by_type_refit,
+        layouts.layouts,
         other_formats.exchange,
         server.serving,
         load.costly_requests,

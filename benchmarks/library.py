@@ -11,7 +11,6 @@ from pathlib import Path
 import numpy as np
 import psutil
 
-from benchmarks import layouts
 from benchmarks.measuring import Row, seconds
 from mpc_app.family.result_parts import render
 from mpc_app.family.workspace import Workspace
@@ -104,8 +103,6 @@ def families() -> Iterator[Row]:
     large = simulate("lfs", families=1890)
     taken = seconds(partial(read_cohort, cohort_csv(large)), rounds=3)
     yield Row(f"Reading a cohort of {large.counts()['people']:,}", taken, "s", 3)
-    for layout, content in layouts.files():
-        yield Row(f"Reading 38,000 people with {layout}", seconds(partial(read_cohort, content), rounds=3), "s", 3)
 
 
 def validation() -> Iterator[Row]:

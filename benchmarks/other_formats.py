@@ -1,12 +1,12 @@
-"""Reading a simulated cohort in other tools' formats, and with a different name for every cancer."""
+"""Reading a simulated cohort in other tools' formats."""
 
 import json
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from functools import partial
 
-from benchmarks.measuring import Row, seconds
-from mpc_core import read_cohort, simulate
+from benchmarks.layouts import reading_row
+from benchmarks.measuring import Row
+from mpc_core import simulate
 from mpc_core.cohort.people import CANCER_NAMES, Cancer, Family, Person
 
 Families = Sequence[Family]
@@ -112,18 +112,8 @@ WRITERS: dict[str, Callable[[Families], bytes]] = {
 }
 
 
-def with_distinct_names(families: Families) -> bytes:
-    """No name is met twice, so the vocabulary's cache does not help."""
-    rows = [
-        f"{family.id},{person.id},{person.father or ''},{person.mother or ''},{person.sex},{person.age or ''},"
-        + (f"left brest IDC stage 2 (case P{person.id.replace('_', 'n')}),0.5" if person.cancers else ",")
-        for family, person in _people(families)
-    ]
-    return "\n".join(["family,id,father,mother,sex,age,cancer1_type,cancer1_age", *rows]).encode()
-
-
 def exchange() -> Iterator[Row]:
     large = simulate("lfs", families=1890)
-    for label, write in (WRITERS | {"CSV, every cancer's name different": with_distinct_names}).items():
-        taken = seconds(partial(read_cohort, write(large.families)), rounds=1)
-        yield Row(f"Reading {large.counts()['people']:,} simulated people: {label}", taken, "s", 3)
+    tenth = large.families[: len(large.families) // 10]
+    for label, write in WRITERS.items():
+        yield reading_row(label, write(tenth), write(large.families), large.counts()["people"])

@@ -121,7 +121,7 @@ def test_cancer_names(text, kind, note):
 
 
 @pytest.mark.parametrize(
-    "pair", ["breast; lung,30", "breast 35,", "none,30", ",0", ",unknown", "no history,", "breast and DCIS,30"]
+    "pair", ["breast; lung,30", "breast 35,40", "none,30", ",0", ",unknown", "no history,", "breast and DCIS,30"]
 )
 def test_a_doubtful_cancer_is_an_error(pair):
     assert "Row 2, column “cancer1_" in str(refusal(HEADER, f"A,,,f,,50,{pair}"))

@@ -15,6 +15,7 @@ from mpc_core.cohort.exchange import fhir, gedcom, members, pedigreejs, phenopac
 from mpc_core.cohort.exchange.gedcom_lines import age_cell, iso_date
 from mpc_core.cohort.files import limits
 from mpc_core.cohort.people import Cancer, Family, Person
+from mpc_core.cohort.placeholders import childless_couples
 from mpc_core.cohort.reading import read_cohort
 from mpc_core.cohort.report import CohortError
 from tests.cohort.samples import people, read, refusal
@@ -97,6 +98,19 @@ def test_gedcom_siblings_stay_full_siblings_without_a_named_father():
     assert found["KID"].father == found["SIB"].father != "DAD"
 
 
+COUPLE = "0 HEAD\n0 @A@ INDI\n1 SEX M\n0 @B@ INDI\n1 SEX F\n0 @F@ FAM\n1 HUSB @A@\n1 WIFE @B@\n"
+
+
+def test_gedcom_keeps_a_couple_without_children():
+    assert childless_couples(read_cohort(COUPLE.encode()).families[0].people) == [("A", "B")]
+
+
+def test_gedcom_asks_about_an_adoption_that_names_no_family():
+    tree = f"{COUPLE}0 @C@ INDI\n1 FAMC @F@\n1 ADOP\n".encode()
+    assert refusal(tree).report.questions == ["adopted:yes"]
+    assert [person.mother for person in read_cohort(tree, codes={"adopted:yes": "in"}).people()] == [None] * 3
+
+
 def test_gedcom_free_text_is_taken_apart_or_pointed_to():
     text = changed("version-5.ged", "1 OCCU Baker", "1 _MDCL Colon cancer at 44; glioma in 2018\n1 NOTE TP53 positive")
     cohort = read(text.removesuffix("0 TRLR\n"))
@@ -110,6 +124,19 @@ def test_gedcom_dates_and_ages():
     dates |= {"HEBREW 5710": "", "BET 1950 AND 1960": "1955", "(unknown)": "", "44 BCE": ""}
     assert {text: iso_date(text)[0] for text in dates} == dates
     assert [age_cell(text) for text in ("35y", "< 8y", "2y 6m", "INFANT", "35")] == ["35", "<8", "2.5", "<1", "35"]
+
+
+def test_the_api_takes_every_format_and_a_table_of_tests():
+    from mpc_app.factory import create_app
+
+    client = create_app().server.test_client()
+    for file in sorted((DATA / "exchange").iterdir()):
+        answer = client.post("/api/v1/family", data=file.read_bytes())
+        assert len(answer.json["people"]) >= read_cohort(file).counts()["people"] > 2
+    tables = {"file": b"id,father,mother,sex,age,cancer\n1,,,F,30,", "tests": b"id,mut.state\n1,M"}
+    form = {name: (io.BytesIO(content), "table.csv") for name, content in tables.items()}
+    (person,) = client.post("/api/v1/family", data=form).json["people"]
+    assert person["carrier_probability"]["median"] == 1
 
 
 def test_gedzip_is_unpacked():

@@ -8,6 +8,7 @@ from mpc_core.cohort.exchange import fhir_types
 from mpc_core.cohort.exchange.fhir_types import codes_of, extensions, names_of, relationship_of, when
 from mpc_core.cohort.exchange.json_values import Record
 from mpc_core.cohort.exchange.members import Member, Roster, When
+from mpc_core.cohort.meaning.words import UNKNOWN, word
 from mpc_core.cohort.report import CohortError, listed, quoted
 
 CANNOT_HOLD = (
@@ -234,6 +235,10 @@ def _sex(texts: list[str]) -> str:
 def _death(resource: Record) -> tuple[str, When]:
     if resource.text("deceasedBoolean"):
         return "dead" if resource.flag("deceasedBoolean") else "alive", When()
+    if resource.text("deceasedString").casefold() in ("no", "false", "alive", "living"):
+        return "alive", When()
+    if word(resource.text("deceasedString")) in UNKNOWN:
+        return "", When()
     death = when(resource, "deceased")
     if resource.text("deceasedString") and not re.search(r"\d", death.age + death.date):
         return "dead", When()

@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from mpc_core.cohort.exchange.gedcom_lines import Structure, age_cell, iso_date, records, whole_text
-from mpc_core.cohort.exchange.members import Member, Roster, When
+from mpc_core.cohort.exchange.members import MOST_PARTNERS, Member, Roster, When
 from mpc_core.cohort.report import quoted, shortened
 
 CANNOT_HOLD = (
@@ -17,6 +17,7 @@ NOT_GENETIC = "An adoptive, foster, step or disproven parent is not a genetic pa
 CHALLENGED = "A link to the parents is marked as challenged, and was kept"
 SHARED_PARENT = "The children of one family record are taken to share the parent whom it does not name"
 NO_SUCH_RECORD = "Points to a record that is not in the file"
+COUPLE_LEFT_OUT = "A couple without children could not be joined in the drawing; this changes no risk"
 APPROXIMATE_DATE = "An approximate date was taken as it stands, and a range at its middle"
 UNUSED_DATE = "A date that is only a bound, or is not in the Gregorian or Julian calendar, was not used"
 IN_A_NOTE = "A note mentions a tumour or TP53. Notes are not read, so add what it says"
@@ -39,6 +40,7 @@ class _Tree:
     couples: dict[str, dict[str, str]] = field(default_factory=dict)  # family, role, person
     spouses: list[tuple[Member, str]] = field(default_factory=list)
     ties: dict[tuple[str, str], set[str]] = field(default_factory=dict)  # child and family, roles that are not genetic
+    by_birth: set[str] = field(default_factory=set)  # children whose link is marked as one of birth
     medical_notes: set[str] = field(default_factory=set)
     noted: list[tuple[Member, str]] = field(default_factory=list)
 
@@ -60,6 +62,8 @@ def read(text: str, roster: Roster) -> str:
         elif record.tag in ("NOTE", "SNOTE") and _MEDICAL.search(whole_text(record)):
             tree.medical_notes.add(record.xref)
     _link(tree, roster)
+    _join_childless_couples(tree, roster)
+    _ask_about_adoptions(tree)
     for member, note in tree.noted:
         if note in tree.medical_notes:
             roster.note(member, IN_A_NOTE)
@@ -134,6 +138,8 @@ def _add_tie(child: str, family: str, link: Structure, tree: _Tree, roster: Rost
     if link.text("PEDI").upper() not in _GENETIC or status == "DISPROVEN":
         roles.update(_ROLES)
     roles.update(role for role, tag in _ROLES.items() if link.text(tag).upper() not in _GENETIC)
+    if link.text("PEDI").upper() == "BIRTH":
+        tree.by_birth.add(child)
     if status == "CHALLENGED":
         roster.findings.note(CHALLENGED, shortened(child))
 
@@ -173,6 +179,27 @@ def _link(tree: _Tree, roster: Roster) -> None:
         if not getattr(member, column):
             setattr(member, column, f"{column.capitalize()} in {family}")
             roster.note(member, SHARED_PARENT)
+
+
+def _join_childless_couples(tree: _Tree, roster: Roster) -> None:
+    parents = {(member.father, member.mother) for member in tree.members.values()}
+    for family, couple in tree.couples.items():
+        one, other = couple.values()
+        if not one or not other or (one, other) in parents or (other, one) in parents:
+            continue
+        member = tree.members.get(one)
+        if member and other in tree.members and other != one and len(member.partners) < MOST_PARTNERS:
+            member.partners.append(other)
+        else:
+            roster.findings.note(COUPLE_LEFT_OUT, shortened(family))
+
+
+def _ask_about_adoptions(tree: _Tree) -> None:
+    """An adoption that names no family may be by the only parents given, or away from them."""
+    settled = tree.by_birth | {child for (child, family), not_genetic in tree.ties.items() if family and not_genetic}
+    for (child, family), not_genetic in tree.ties.items():
+        if not family and not_genetic and child not in settled and child in tree.members:
+            tree.members[child].adopted = "yes"
 
 
 def _columns(couple: dict[str, str], tree: _Tree) -> tuple[str, str]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from mpc_core.cohort.files import limits
 from mpc_core.cohort.files.table import Table
+from mpc_core.cohort.meaning.free_text import TAKEN_APART, taken_apart
 from mpc_core.cohort.report import WHOLE_FILE, CohortError, Findings, quoted, shortened
 from mpc_core.cohort.vocabulary import Meaning, understand
 
@@ -14,13 +15,12 @@ NOT_A_CANCER = "Conditions that are not recognised as tumours were left out"
 NOT_READ = "Parts of the file that were not read"
 NAMES = "People go by their IDs in the file, and their names are not kept"
 OTHER_GENE = "A result for a gene other than TP53 was left out"
-TAKEN_APART = "A text holds an age or several cancers, and was taken apart"
 
-_TIMED = re.compile(r"(\D*?)[ ,(]+(?:(?:in |diagnosed )*(\d{4})|(?:(?:at|aged?|dx|diagnosed)\.? )+(\d\d?))\)?", re.I)
 _NAMES = ("family", "id", "father", "mother", "twin")
 _ALWAYS = ("id", "father", "mother", "sex", "genotype", "age", "vital", "proband")
-_IF_USED = ("family", "twin", "relationship", "birth_date", "death_date", "last_date", "death_age")
+_IF_USED = ("family", "twin", "relationship", "birth_date", "death_date", "last_date", "death_age", "adopted")
 _DAYS_A_YEAR = 365.25
+MOST_PARTNERS = 20
 
 
 class When(NamedTuple):
@@ -50,6 +50,8 @@ class Member:
     death_date: str = ""
     last_date: str = ""
     death_age: str = ""
+    adopted: str = ""
+    partners: list[str] = field(default_factory=list)  # with whom they have no child
     cancers: list[tuple[str, When]] = field(default_factory=list)
 
 
@@ -119,22 +121,20 @@ class Roster:
         most = max(len(member.cancers) for member in members) or 1
         has_dates = any(when.date for member in members for _, when in member.cancers)
         parts = ("type", "age", "date") if has_dates else ("type", "age")
-        header = own + [f"cancer{number + 1}_{part}" for number in range(most) for part in parts]
+        partners = ["childless_partner", *(f"childless_partner{n}" for n in range(2, MOST_PARTNERS + 1))]
+        partners = partners[: max(len(member.partners) for member in members)]
+        header = own + partners + [f"cancer{number + 1}_{part}" for number in range(most) for part in parts]
         limits.require_at_most(len(members) * len(header), limits.MOST_CELLS, "cells")
-        rows = [_row(member, own, len(parts), len(header)) for member in members]
+        rows = [_row(member, own, len(partners), len(parts), len(header)) for member in members]
         table = Table(header, rows, [member.number for member in members])
         return table, {name: place for place, name in enumerate(header)}
 
 
 def _taken_apart(text: str, when: When) -> list[tuple[str, When]]:
-    """Free text such as "breast cancer at 33; sarcoma", which cannot be corrected in another program's file."""
-    parts = []
-    for part in re.split(r";| and ", text):
-        timed = _TIMED.fullmatch(part.strip())
-        name, own = (timed[1], When(timed[3] or "", timed[2] or "")) if timed else (part.strip(), When())
-        if understand(name).kind not in ("cancer", "no_event"):
-            return []
-        parts.append((name, own))
+    """Free text, which cannot be corrected in another program's file."""
+    parts = [
+        (name, When(date=time) if re.fullmatch(r"\d{4}", time) else When(time)) for name, time in taken_apart(text)
+    ]
     return [(parts[0][0], when)] if len(parts) == 1 and any(when) else parts
 
 
@@ -148,11 +148,12 @@ def _may_be_one(meaning: Meaning, when: When, earlier_name: str, earlier_when: W
     return meaning.type == earlier.type and not are_apart
 
 
-def _row(member: Member, own: list[str], cells_a_cancer: int, width: int) -> list[str]:
+def _row(member: Member, own: list[str], partners: int, cells_a_cancer: int, width: int) -> list[str]:
     cells = []
     for column in own:
         text = getattr(member, column)
         cells.append(f"'{text}" if text and column in _NAMES else text)  # the apostrophe keeps "NA" and "0" as names
+    cells += [f"'{name}" for name in member.partners] + [""] * (partners - len(member.partners))
     for name, when in member.cancers:
         cells += (name, *when)[:cells_a_cancer]
     return cells + [""] * (width - len(cells))

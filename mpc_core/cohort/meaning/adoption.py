@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from mpc_core.cohort.meaning.answers import MEANINGS, answer_key, code_options
 from mpc_core.cohort.meaning.cells import Cells, Unreadable
-from mpc_core.cohort.meaning.column_names import name_key
+from mpc_core.cohort.meaning.column_names import name_key, usual_meaning
 from mpc_core.cohort.meaning.words import MISSING, vocabulary, word
 from mpc_core.cohort.people import Person
 from mpc_core.cohort.report import quoted
@@ -21,6 +21,10 @@ _WORDS = dict.fromkeys(MISSING, "no") | vocabulary(
 )
 
 
+def tells_of_adoption(relationship: str) -> bool:
+    return bool(re.search(r"\badopted\b|\bfoster ?(son|daughter|child|sister|brother)", word(relationship)))
+
+
 def with_adoptions(cells: Cells, people: Sequence[Person]) -> list[Person]:
     """The people, by row, less the links that are not genetic."""
     if "adopted" not in cells.places:
@@ -29,8 +33,16 @@ def with_adoptions(cells: Cells, people: Sequence[Person]) -> list[Person]:
     by_heading = next((way for way in ("in", "out") if re.search(f"adopt(ed|ion){way}(?!out|or)", heading)), None)
     by_birth = all(re.match("bio|birth|genetic", name_key(cells.header(role))) for role in ("father", "mother"))
 
+    words = _WORDS
+    if re.match("(is)?(biological|blood|genetic)", heading):  # "Biological child: no"
+        words = {key: {"yes": "no", "no": "in"}.get(said, said) for key, said in _WORDS.items()}
+        words |= dict.fromkeys([*MISSING, "biological", "not adopted"], "no") | {"adopted": "in"}
+    is_of_relationships = usual_meaning(cells.header("adopted")) == "relationship"
+
     def interpret(text: str) -> tuple[str, None]:
-        meaning = stated.get(answer_key(text)) or _WORDS.get(word(text))
+        meaning = stated.get(answer_key(text)) or words.get(word(text))
+        if is_of_relationships and not meaning:
+            meaning = "yes" if tells_of_adoption(text) else "no"
         meaning = "out" if by_birth and meaning != "no" else by_heading if meaning == "yes" else meaning
         if meaning is None:
             advice = f"Write “in” or “out”, or say which {code_options('adopted', text, MEANINGS['adopted'])}."

@@ -19,7 +19,7 @@ _ABOUT = re.compile(r"^(?:~|≈|about|approx\.?|approximately|around|circa|ca?\.
 _WITHIN_DECADE = {None: 5, "early": 2, "mid": 5, "late": 8}
 _STAGES = {"birth": 0.0, "newborn": 0.0, "infant": 0.5, "infancy": 0.5, "teens": 15.0}
 _DIED = r"died|dead|deceased|dec'?d?\b\.?|†|rip\b"
-_DEATH = re.compile(rf"^(?:{_DIED}|d\.|d(?= ?\d))(?: ?(?:at|aged?|in|on)\b)*|(?<![a-z])(?:{_DIED})\)?$|\(d\.?\)$")
+_DEATH = re.compile(rf"^(?:{_DIED}|d\.|d(?=[ -]?\d))(?: ?(?:at|aged?|in|on)\b)*|(?<![a-z])(?:{_DIED})\)?$|\(d\.?\)$")
 _NO_AGE = ("none", "u", AGE_UNKNOWN)
 _LONGEST = 60
 

@@ -16,6 +16,7 @@ CLINIC_COLUMNS = (
     "relationship",
     "side",
     "adopted",
+    "zygosity",
     "gene",
     "specimen",
     "classification",
@@ -30,6 +31,7 @@ CANCER_TABLE_COLUMNS = (
     "cancers_date",
     "cancers_name",
     "cancers_histology",
+    "cancers_behaviour",
     "cancers_treatment",
 )
 TEST_TABLE_COLUMNS = (
@@ -40,7 +42,7 @@ TEST_TABLE_COLUMNS = (
     "tests_specimen",
     "tests_classification",
 )
-CANCER_COLUMN = re.compile(r"cancer([1-9]\d?)_(type|age|date|name|histology|treatment)")
+CANCER_COLUMN = re.compile(r"cancer([1-9]\d?)_(type|age|date|name|histology|behaviour|treatment)")
 MASTECTOMY_COLUMN = re.compile(r"mastectomy([1-9])_(age|date)")
 PARTNER_COLUMN = re.compile(r"childless_partner([2-9]|[1-9]\d{1,2})?")
 
@@ -56,7 +58,7 @@ _PATTERNS = {
     "mother": rf"{_BLOOD}(mother|mothers|moth|mom|mum|dam){_ID}?|(mat|maternal|mo|m)id|mat|maternal|idmother",
     "sex": r"sex|gender|(birth|biological)sex|sex(assigned)?atbirth|(is)?(male|female)",
     "genotype": r"(tp53|p53)?(genotype|geno|carrier|mutation|mut|gene|genetic|germline|variant|genetictest|test)?"
-    r"(status|result|results)?(?<!^status)|mgene|mutstate|germline(tp53|p53)(status|result)?",
+    r"(status|result|results)?(?<!^status)|t?p53(blood|saliva|pv|pathogenicvariant)(status|result)?|mgene|mutstate|germline(tp53|p53)(status|result)?",
     "age": rf"age|(current|curr|cur|last|censor|censoring|followup|fu|{_LAST}|attained|present|lastknown|years?of)age"
     rf"|age(at|of|when)?(now|current|last|{_LAST}|followup|fu|censoring|interview)(or(at)?death)?"
     r"|(current)?age(now)?(or)?(ageat|at)death(?<!^ageatdeath)|(current)?ageordeath",
@@ -75,7 +77,8 @@ _PATTERNS = {
     "relationship": r"(relationship|relation|relative|kinship|related)((to|with)(the)?(proband|patient|index(case)?))?"
     r"|familymember|rel",
     "side": r"side(of(the)?family)?|familyside|lineage|maternal(or)?paternal",
-    "adopted": r"(is)?(adopted|adoption)(in|out|inout|inorout|status)?",
+    "adopted": r"(is)?(adopted|adoption)(in|out|inout|inorout|status|into(the)?family|outof(the)?family)?"
+    r"|(is)?(biological|blood|genetic)(child|relative)",
     "gene": r"genes?(tested|name|symbol|analy[sz]ed)|tested?genes?|genes",
     "specimen": r"(specimen|tissue)(type|source|tested)?|sample(type|source)|(variant|allele)origin"
     r"|germline(or)?somatic",
@@ -89,11 +92,13 @@ _ORDINALS = {"first": "1", "1st": "1", "second": "2", "2nd": "2", "third": "3", 
 _ORDINAL = re.compile("|".join(_ORDINALS))
 _TUMOUR = "(primary)?(cancer|tumou?r|diagnosis|diagnosed|diag|dx|onset|primary|malignancy|ca)"
 _NUMBERED = {
-    "cancer{}_age": rf"({_TUMOUR}){{1,2}}age|age(at|of|when)?({_TUMOUR}){{1,2}}|{_TUMOUR}age(at|of)?{_TUMOUR}|aoo",
+    "cancer{}_age": rf"({_TUMOUR}){{1,2}}age|age(at|of|when)?({_TUMOUR}){{1,2}}|{_TUMOUR}age(at|of)?{_TUMOUR}|aoo"
+    rf"|diagnosedat(age)?|age(or)?{_WHEN}(at|of)?{_TUMOUR}",
     "cancer{}_date": rf"({_TUMOUR}){{1,2}}{_WHEN}|{_WHEN}(at|of)?({_TUMOUR}){{1,2}}",
-    "cancer{}_type": rf"(?!onset$|diagnosed$){_TUMOUR}(type|site|diagnosis)?|(type|site)of{_TUMOUR}|topography",
+    "cancer{}_type": rf"(?!onset$|diagnosed$){_TUMOUR}(type|site|diagnosis)?|(type|site)of{_TUMOUR}|topography"
+    r"|(cancers|cancers?and)ages?(at(dx|diagnosis))?",
     "cancer{}_name": rf"{_TUMOUR}name",
-    "cancer{}_histology": rf"({_TUMOUR})?(histology|morphology|histologic(al)?type)",
+    "cancer{}_histology": rf"({_TUMOUR})?(histology|morphology|histologic(al)?type)(code|icdo)?",
     "cancer{}_treatment": rf"({_TUMOUR})?treatment",
     "mastectomy{}_age": r"mastectomyage|age(at|of)?mastectomy",
     "mastectomy{}_date": rf"mastectomy{_WHEN}|{_WHEN}(of)?mastectomy",
@@ -132,6 +137,7 @@ def usual_meaning(header: str) -> str | None:
 
 
 def _meaning_of(key: str) -> str | None:
+    key = re.sub("^cancerhistory(?=[a-z]{3})", "", key)  # Progeny names a column after its table
     if key and (match := _NAMES.fullmatch(key)):
         return match.lastgroup
     if "mastectomy" in key:

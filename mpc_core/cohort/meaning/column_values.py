@@ -5,13 +5,14 @@ import re
 from mpc_core.cohort.files.table import Table
 from mpc_core.cohort.meaning import headings
 from mpc_core.cohort.meaning.ages import without_death_mark
+from mpc_core.cohort.meaning.cancer_columns import with_cancer_columns
 from mpc_core.cohort.meaning.care import treatment_in
 from mpc_core.cohort.meaning.codes import FLAGS, GENOTYPES, VITAL
 from mpc_core.cohort.meaning.column_names import name_key, usual_meaning
 from mpc_core.cohort.meaning.dates import written_date
+from mpc_core.cohort.meaning.identifiers import FRATERNAL
 from mpc_core.cohort.meaning.relationships import SIDES
 from mpc_core.cohort.meaning.words import is_code, word
-from mpc_core.cohort.vocabulary import understand
 
 _MOST_SAMPLED = 200
 _IDS_IF_NO_OTHER = ("recordid", "upn", "globalid", "mrn", "name", "fullname", "patientname", "firstname")
@@ -26,7 +27,9 @@ def meanings_of(table: Table) -> list[str | None]:
     usual, keys = list(map(usual_meaning, table.header)), list(map(name_key, table.header))
     all_usual, all_keys = set(usual), set(keys)
     meanings = [_by_values(table, place, ours, all_keys, all_usual) for place, ours in enumerate(usual)]
+    meanings = with_cancer_columns(table, meanings)
     for place, key in enumerate(keys):
+        meanings[place] = meanings[place] or _unnamed(table, place, key, meanings)
         if meanings[place] is None or (meanings[place] == "genotype" and meanings.count("genotype") > 1):
             meanings[place] = _qualifier(table, place, key, meanings) or meanings[place]
     if "id" not in meanings and (id_key := next((key for key in _IDS_IF_NO_OTHER if key in keys), None)):
@@ -34,16 +37,20 @@ def meanings_of(table: Table) -> list[str | None]:
     return meanings
 
 
+def _unnamed(table: Table, place: int, key: str, meanings: list[str | None]) -> str | None:
+    """Columns whose names could be about something else, but whose values are not."""
+    if re.fullmatch("last(contact|seen|visit|followup|fu)", key) and "last_date" not in meanings:
+        return "last_date" if (values := table.values(place)) and all(map(written_date, values)) else None
+    if re.fullmatch("(twins?)?zygosity|twins?type", key) and "twin" in meanings:
+        return "zygosity" if table.values(place) & FRATERNAL else None
+    return None
+
+
 def _qualifier(table: Table, place: int, key: str, meanings: list[str | None]) -> str | None:
-    """A column that says what a result or a cancer is of, under whatever name."""
-    if not re.search("gene|test|variant|mutat|panel|assay|sample|source|origin|material|^site|^behaviou?r", key):
+    """A column that says what a result is of, under whatever name."""
+    if not re.search("gene|test|variant|mutat|panel|assay|sample|source|origin|material|syndrome", key):
         return None
     values = sorted(table.values(place))[:_MOST_SAMPLED]
-    if key in ("site", "behaviour", "behavior"):
-        ours = "cancer1_type" if key == "site" else "cancer1_histology"
-        kinds = [understand(value).kind for value in values]
-        tells = "no_event" in kinds if key != "site" else 2 * kinds.count("cancer") > len(kinds)
-        return ours if tells and ours not in meanings else None
     if "genotype" not in meanings or headings.is_another_test(table.header[place]):
         return None
     names_genes = any(map(headings.names_other_gene, values)) or ("gene" in key and "tp53" in values)

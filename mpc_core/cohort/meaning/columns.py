@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 from mpc_core.cohort.files.table import Table
 from mpc_core.cohort.meaning import headings
+from mpc_core.cohort.meaning.adoption import tells_of_adoption
 from mpc_core.cohort.meaning.answers import option
 from mpc_core.cohort.meaning.codes import FLAGS
 from mpc_core.cohort.meaning.column_names import (
@@ -20,6 +21,7 @@ from mpc_core.cohort.meaning.column_names import (
 from mpc_core.cohort.meaning.column_values import meanings_of
 from mpc_core.cohort.meaning.leftovers import Places, account_for_the_rest, ask, unused_columns
 from mpc_core.cohort.meaning.sites import Site, find_sites, program_of
+from mpc_core.cohort.meaning.units import apply_units
 from mpc_core.cohort.meaning.words import is_code, word
 from mpc_core.cohort.report import Findings, listed, quoted
 
@@ -68,7 +70,7 @@ def person_columns(
     is_dated |= "cancers" in tables or any(site.places.keys() - {"flag"} for site in sites)
     if "affected" in places and not is_dated and "time" not in places:
         _settle_the_one_age(table, places, own, findings)
-    of_units = _apply_units(table, places, findings)
+    of_units = apply_units(table, places, findings)
     account_for_the_rest(table, places, of_sites | of_units, chosen, tables | ({"sites"} if sites else set()), findings)
     return places, sites
 
@@ -88,7 +90,7 @@ def other_columns(
     places = _assign(table, own, [f"{kind}_{part}" if f"{kind}_{part}" in known else None for part in parts], findings)
     for ours in ("cancers_name", "cancers_histology"):
         _rename(places, {}, {ours: "cancers_type"})
-    unused = unused_columns(table, {*places.values(), *_apply_units(table, places, findings)})
+    unused = unused_columns(table, {*places.values(), *apply_units(table, places, findings)})
     needed = {"id": "the person's ID"}
     needed |= {"age": "the age at diagnosis", "type": "the type"} if kind == "cancers" else {"genotype": "TP53 results"}
     for part, what in needed.items():
@@ -152,6 +154,9 @@ def _drop_the_idle(table: Table, places: Places, chosen: Mapping[str, str]) -> N
     needs = {"relationship": not has_parents, "gene": "genotype" in places, "specimen": "genotype" in places}
     needs["classification"] = "genotype" in places
     needs["gene"] = needs["gene"] and not headings.names_tp53(table.header[places["genotype"]])
+    may_tell = has_parents and "relationship" in places and not {"adopted", "relationship"} & chosen.keys()
+    if may_tell and any(map(tells_of_adoption, table.values(places["relationship"]))):
+        places.setdefault("adopted", places["relationship"])
     for ours, is_of_use in needs.items():
         if not is_of_use and not chosen.get(ours):
             places.pop(ours, None)
@@ -183,18 +188,3 @@ def _settle_the_one_age(table: Table, places: Places, chosen: Mapping[str, str],
             "age",
         )
         findings.questions.append("time")
-
-
-def _apply_units(table: Table, places: Places, findings: Findings) -> set[int]:
-    """A column of units goes with the column of ages before it. Returns those that were used."""
-    used = set()
-    for ours, place in places.items():
-        beside = place + 1
-        if not ours.endswith(("age", "time")) or beside == len(table.header) or beside in places.values():
-            continue
-        if re.search(r"\bunits?\b", headings.spaced(table.header[beside])):
-            used.add(beside)
-            findings.coding(f"{quoted(table.header[beside])} gives the unit of {quoted(table.header[place])}.")
-            for row in table.rows:
-                row[place] += f" {row[beside]}" if row[place][-1:].isdecimal() and row[beside] else ""
-    return used

@@ -1,11 +1,14 @@
 """What each cell of a column of cancers means: by the user's word, by the heading's coding, or by the vocabulary."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import cast
 
 from mpc_core.cohort.meaning.answers import MEANINGS, answer_key, code_options
 from mpc_core.cohort.meaning.cells import Cells, Unreadable
+from mpc_core.cohort.meaning.codes import FLAGS
+from mpc_core.cohort.meaning.column_names import name_key
 from mpc_core.cohort.meaning.headings import legend_of
 from mpc_core.cohort.meaning.words import EMPTY, MISSING, is_code, visible, word
 from mpc_core.cohort.people import CANCER_NAMES, Cancer, CancerType
@@ -15,7 +18,15 @@ from mpc_core.cohort.vocabulary import meanings, understand
 from mpc_core.cohort.vocabulary.meanings import Meaning
 
 _MOST_OFFERED = 30
+_BEHAVIOUR_WORDS = re.compile(r"(carcinoma )?in situ|non ?invasive|benign|borderline|recurren(t|ce)|relapse|metastasis")
+_BEHAVIOURS = {  # what a code or a flag means, by the heading
+    ".*behaviou?r": {"0": "benign", "1": "borderline", "2": "in situ", "6": "metastasis"},  # ICD-O's
+    "(is)?invasive(yn)?$": {"0": "in situ", "no": "in situ"},
+    "(is)?insitu(yn)?$": {"1": "in situ", "yes": "in situ"},
+    ".*stage": {"0": "in situ"},
+}
 _WORTH_SETTLING = {meanings.UNFAMILIAR, meanings.NO_SITE, meanings.DOUBTED, meanings.NEAREST, meanings.SQUAMOUS}
+_WORTH_SETTLING |= {meanings.PASSED_OVER}
 
 
 def read_diagnoses(cells: Cells, prefix: str) -> list[Meaning | None]:
@@ -23,7 +34,9 @@ def read_diagnoses(cells: Cells, prefix: str) -> list[Meaning | None]:
     type_column, name_column = f"{prefix}_type", f"{prefix}_name"
     texts, names = cells.texts(type_column), list(map(_name_in, cells.texts(name_column)))
     if f"{prefix}_histology" in cells.places:
-        texts = list(map(_with_histology, cells.plain(type_column), cells.plain(f"{prefix}_histology")))
+        texts = list(map(with_histology, cells.plain(type_column), cells.plain(f"{prefix}_histology")))
+    if f"{prefix}_behaviour" in cells.places:
+        texts = _with_behaviours(cells, f"{prefix}_behaviour", _spelled(cells, type_column, texts))
     found = _read(cells, type_column, texts)
     untyped = [name if meaning and meaning.kind == "empty" else "" for name, meaning in zip(names, found, strict=True)]
     if any(untyped):
@@ -32,17 +45,37 @@ def read_diagnoses(cells: Cells, prefix: str) -> list[Meaning | None]:
     return [replace(one, name=name) if one and name else one for one, name in zip(found, names, strict=True)]
 
 
+def _spelled(cells: Cells, ours: str, texts: list[str]) -> list[str]:
+    legend = legend_of(cells.header(ours))
+    return [legend.get(word(text), text) for text in texts] if legend else texts
+
+
 def _name_in(text: str) -> str:
     return "" if not text or (not text.startswith("'") and word(text) in EMPTY) else as_typed(text)
 
 
-def _with_histology(site: str, histology: str) -> str:
-    if word(histology) in MISSING or word(histology) == word(site):
+def with_histology(site: str, histology: str) -> str:
+    """One name for both. If the histology is unclear, so is the name: the site alone could give the wrong type."""
+    if word(histology) in MISSING or word(histology) == word(site) or understand(histology).kind == "unknown":
         return site
     if word(site) in MISSING:
         return histology
-    together = f"{histology} of {site}"
-    return together if understand(together).kind in ("cancer", "no_event") else site
+    return site if understand(site).kind == "none" == understand(histology).kind else f"{histology} of {site}"
+
+
+def _with_behaviours(cells: Cells, ours: str, names: list[str]) -> list[str]:
+    """Names, marked where a column says that the tumour is in situ, benign, a recurrence or a metastasis."""
+    heading = name_key(cells.header(ours))
+    marks = next((marks for start, marks in _BEHAVIOURS.items() if re.match(start, heading)), {})
+
+    def mark(text: str) -> str | None:
+        said = _BEHAVIOUR_WORDS.fullmatch(key := word(text))
+        return said[0] if said else marks.get(key if is_code(key) else FLAGS.get(key, ""))
+
+    return [
+        f"{marked} {name}" if (marked := mark(text)) and understand(name).kind == "cancer" else name
+        for name, text in zip(names, cells.plain(ours), strict=True)
+    ]
 
 
 def _read(cells: Cells, ours: str, texts: list[str]) -> list[Meaning | None]:
@@ -58,7 +91,8 @@ def _read(cells: Cells, ours: str, texts: list[str]) -> list[Meaning | None]:
             raise _question(f"cannot tell which cancer {quoted(text)} stands for. Write its name.", text)
         meaning = understand(legend.get(word(text), text))
         if meaning.kind == "unclear":
-            raise _question(meaning.problem, text) if "cannot tell" in meaning.problem else Unreadable(meaning.problem)
+            can_be_said = "cannot tell" in meaning.problem or ours.replace("_type", "_histology") in cells.places
+            raise _question(meaning.problem, text) if can_be_said else Unreadable(meaning.problem)
         return meaning, None
 
     found = cells.read(ours, interpret, texts)

@@ -37,7 +37,8 @@ class Sources:
 
 def read_families(sources: Sources, de_novo_rate: float | None) -> tuple[Family, ...]:
     all_rows = _identified(sources.people)
-    cells, rows = one_row_each(all_rows, [place for site in sources.sites for place in site.places.values()])
+    of_sites = [place for site in sources.sites for place in site.places.values()]
+    cells, rows = one_row_each(all_rows, of_sites)
     members = defaultdict(list)
     for row, (family, name) in enumerate(zip(cells.families, cells.ids, strict=True)):
         if family and name:
@@ -50,7 +51,7 @@ def read_families(sources: Sources, de_novo_rate: float | None) -> tuple[Family,
         for row, person in zip(own, built[name].people, strict=False):
             people[row] = person
     people = with_adoptions(cells, people)
-    note_free_text(all_rows)
+    note_free_text(all_rows, of_sites)
     families = []
     for name, own in members.items():
         added, couples = (built[name].people[len(own) :], built[name].couples) if built else ([], [])

@@ -7,7 +7,8 @@ from mpc_core.cohort.meaning import answers
 from mpc_core.cohort.meaning.ages import without_death_mark
 from mpc_core.cohort.meaning.cells import Cells
 from mpc_core.cohort.meaning.codes import read_vital
-from mpc_core.cohort.meaning.timeline import Timeline, is_given
+from mpc_core.cohort.meaning.timeline import STILL_ALIVE, Timeline, is_given
+from mpc_core.cohort.meaning.words import word
 from mpc_core.cohort.people import OLDEST_AGE, Vital
 from mpc_core.cohort.report import quoted
 
@@ -37,10 +38,12 @@ def read_follow_up(cells: Cells, timeline: Timeline) -> FollowUp:
         texts = [text if row in with_age and found.vital[row] else "" for row, text in enumerate(cells.texts("vital"))]
         _apply_deaths(cells, "vital", timeline.ages(cells.with_texts("vital", texts), "vital"), found)
     if "death_age" in cells.places:
-        without_dates = cells.without("death_date")
+        living = {text for text in set(cells.texts("death_age")) if word(text) in STILL_ALIVE}
+        texts = ["" if text in living else text for text in cells.texts("death_age")]
+        without_dates = cells.without("death_date").with_texts("death_age", texts)
         _apply_deaths(cells, "death_age", timeline.ages(without_dates, "death_age"), found)
     for row, text in _given(cells, "death_cause"):
-        if not any(word in text.casefold() for word in ("alive", "living", "applicable")):
+        if not any(sign in text.casefold() for sign in STILL_ALIVE):
             found.mark_dead(cells, row, "death_cause", row)
     for row, text in _given(cells, "death_date"):
         found.mark_dead(cells, row, "death_date", row)

@@ -20,7 +20,7 @@ _CODE_UNSIGNED = re.compile(r"(?:(?<=[(\[,;/|:])|(?<=[,;/|:] ))(-?\d{1,3})(?: ?[
 _TP53 = re.compile(r"p53|\blfs\b|fraumeni")
 _OTHER_GENE = re.compile(
     r"(?<![a-z])(brca|palb2|che?k2|atm|pten|cdh1|stk11|mlh1|msh[26]|pms2|epcam|apc|mutyh|cdkn2a|cdk4|rad51[cd]?|brip1|"
-    r"bard1|nbn|nf[12]|rb1|vhl|men1|dicer1|sdh[abcd]|bap1|pot1|hoxb13|smad4|kras|braf|egfr|idh[12]|her2|lynch|mmr|msi)"
+    r"bard1|nbn|nf[12]|rb1|vhl|men1|dicer1|sdh[abcd]|bap1|pot1|hoxb13|smad4|kras|braf|egfr|idh[12]|her2|lynch|hboc|mmr|msi)"
     r"(?:(?![a-z])|(?=result|status|test|mut))"
 )
 _TUMOUR_SPECIMEN = re.compile(

@@ -22,7 +22,7 @@ from mpc_core.cohort.vocabulary import understand
 
 HISTORY_UNKNOWN = "It is not known whether they had cancer, so their age is not used"
 LISTED_TWICE = "The same cancer is listed twice at one age, and counts as two"
-DIED_OF_CANCER = "The cause of death is a cancer, but they have none; it does not count unless you add it"
+DIED_OF_CANCER = "The cause of death is a cancer that is not among theirs; it does not count unless you add it"
 Cancers = dict[int, list[Cancer]]  # by row
 
 
@@ -53,12 +53,18 @@ def read_histories(people: Cells, rows: Joined, second: Joined | None, sites: Se
             follow_up.ages[row] = None
             people.note(row, HISTORY_UNKNOWN)
     for row, cause in enumerate(people.plain("death_cause")):
-        if cause and row not in cancers and understand(cause).kind == "cancer":
+        if cause and _is_missing_from(cancers.get(row, ()), cause):
             people.note(row, DIED_OF_CANCER, quoted(cause))
     mastectomies = read_mastectomies(people, timeline)
     if "birth_date" in people.places and not timeline.used_births:
         people.findings.coding(f"No age was taken from {quoted(people.header('birth_date'))}.")
     return Histories(follow_up, cancers, mastectomies)
+
+
+def _is_missing_from(cancers: Sequence[Cancer], cause: str) -> bool:
+    meaning = understand(cause)
+    is_listed = any(None in (one.type, meaning.type) or one.type == meaning.type for one in cancers)
+    return meaning.kind == "cancer" and not is_listed
 
 
 def _from_table(second: Joined, people: Cells, affected: set[int], context: Context) -> list[Tumour]:

@@ -15,7 +15,8 @@ from mpc_core.cohort.spreadsheets import without_inner_guards
 ONLY_FAMILY = "1"
 RESPELLED = "An ID was matched in spite of its letter case or number format"
 NOBODY = MISSING | frozenset(vocabulary(nobody="0|-1|-9|-99|-999|*|none|nil|founder"))
-NO_TWIN = NOBODY | frozenset(vocabulary(none="no|n|false|dz|fraternal|dizygotic|non-identical"))
+FRATERNAL = frozenset(vocabulary(fraternal="dz|fraternal|dizygotic|non-identical"))
+NO_TWIN = NOBODY | FRATERNAL | {"no", "n", "false"}
 _DECIMAL = re.compile(r"\d{1,30}([.,]\d{1,30})?([eE]\+\d{1,2})?", re.ASCII)
 _FLOAT = re.compile(r"\d+[.,]0+", re.ASCII)
 _LONGEST = 200
@@ -173,4 +174,7 @@ def read_twins(cells: Cells) -> list[str | None]:
             return None, None
         return (loosely(text) if _FLOAT.fullmatch(text) else spelled(text)) or None, None
 
-    return cells.read("twin", interpret)
+    labels = cells.read("twin", interpret)
+    if "zygosity" not in cells.places:
+        return labels
+    return [None if word(kind) in FRATERNAL else one for one, kind in zip(labels, cells.plain("zygosity"), strict=True)]

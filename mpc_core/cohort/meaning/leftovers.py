@@ -19,8 +19,11 @@ _NOT_A_VALUE = re.compile(r"note|comment|date|year|treat|^redcap")
 _FREE_TEXT = re.compile(r"note|comment|remark|detail|history")
 _WORTH_READING = re.compile(
     r"cancer|tumou?r|oma\b|leuka?emia|breast|\bdx\b|adopt|donor|p53|carrier|\bdied|\bdead|deceased"
-    r"|\bd\. ?\d|mastectomy|twin",
+    r"|\bd\. ?\d|mastectomy|twin|brca|lynch|mosaic|somatic|\bvus\b",
     re.IGNORECASE,
+)
+_WORTH_READING_ANYWHERE = re.compile(
+    r"\badopt|\bdonor\b|\bmosaic|\bsomatic|\bin situ|\bdcis\b|\brecurren", re.IGNORECASE
 )
 _IF_ABSENT = {
     "father": ("each person's father", "nobody has a known father"),
@@ -67,6 +70,8 @@ def account_for_the_rest(
     suspects = [
         name for name in unused if "age" in headings.spaced(name).split() or not _NOT_A_VALUE.search(name_key(name))
     ]
+    if table.layout == "PLINK":  # whose later columns hold markers' alleles
+        suspects = [name for name in suspects if not table.values(unused[name]) <= set("acgt012")]
     results = {key for key in GENOTYPES if len(key) > 5} - {"normal", "benign"}
     genetic = [name for name in suspects if _ABOUT_GENES.search(name_key(name)) or table.values(unused[name]) & results]
     elsewhere = [
@@ -102,6 +107,11 @@ def account_for_the_rest(
             ask(findings, ours, f"No column is known to hold {what}.", candidates)
         else:
             findings.note(f"No column holds {what}, so {consequence}")
+    lacks_ages = "cancer1_type" in places and not {"cancer1_age", "cancer1_date", "time"} & {*places, *chosen}
+    if lacks_ages and (timed := [name for name in unexplained if _may_time_a_cancer(table, unused[name])]):
+        ask(findings, "cancer1_age", "No column is known to hold the age at cancer.", timed)
+    if "genotype" in places and "gene" not in places and "genotype" not in chosen:
+        _note_unnamed_gene(table.header[places["genotype"]], findings)
     if "time" in places and "affected" not in places:
         problem = f"{quoted(table.header[places['time']])} needs a column that says who had cancer."
         ask(findings, "affected", problem, suspects)
@@ -116,6 +126,16 @@ def account_for_the_rest(
         findings.note(f"Columns that were not read: {listed(list(map(quoted, unused)), 100)}")
 
 
+def _may_time_a_cancer(table: Table, place: int) -> bool:
+    is_about_it = re.search("diag|dx|onset", name_key(table.header[place], with_remarks=True))
+    return bool(is_about_it) and any(value[0].isdecimal() for value in table.values(place))
+
+
+def _note_unnamed_gene(heading: str, findings: Findings) -> None:
+    if re.search("result|test", name_key(heading)) and not headings.names_tp53(heading):
+        findings.note(f"{quoted(heading)} names no gene, and was taken as the germline TP53 result")
+
+
 def _is_provided(ours: str, places: Places, parts: set[str], candidates: list[str]) -> bool:
     """Whether the column is there, or something that stands for it."""
     if ours in places:
@@ -128,10 +148,14 @@ def _is_provided(ours: str, places: Places, parts: set[str], candidates: list[st
     return "tests" in parts if ours == "genotype" else "relationship" in places
 
 
-def note_free_text(cells: Cells) -> None:
-    """Notes are not read, but the user should hear of those that seem to matter."""
+def note_free_text(cells: Cells, also_read: Collection[int]) -> None:
+    """Notes and other columns are not read, but the user should hear of the cells that seem to matter."""
     for place, name in enumerate(cells.table.header):
-        if place not in cells.places.values() and _FREE_TEXT.search(name_key(name)):
-            for row, cell in enumerate(cells.table.rows):
-                if _WORTH_READING.search(cell[place][:2000]):
-                    cells.note(row, f"{quoted(name)} is not read, but may tell of a cancer, a test, a death or a link")
+        if place in cells.places.values() or place in also_read:
+            continue
+        pattern = _WORTH_READING if _FREE_TEXT.search(name_key(name)) else _WORTH_READING_ANYWHERE
+        texts = [row[place] for row in cells.table.rows]
+        telling = {text for text in set(texts) if pattern.search(text[:2000])}
+        for row, text in enumerate(texts if telling else ()):
+            if text in telling:
+                cells.note(row, f"{quoted(name)} is not read, but may tell of a cancer, a test, a death or a link")

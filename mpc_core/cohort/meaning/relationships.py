@@ -1,5 +1,6 @@
 """A column of relationships to the patient, in place of the parents' IDs."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
@@ -10,7 +11,7 @@ from mpc_core.cohort.meaning.cells import Cells
 from mpc_core.cohort.meaning.words import MISSING, visible, vocabulary, word
 from mpc_core.cohort.people import Person
 from mpc_core.cohort.relatives.building import Built, Remark, build
-from mpc_core.cohort.relatives.paths import Relationship, relationship_in, with_sex
+from mpc_core.cohort.relatives.paths import Relationship, in_words, relationship_in, with_sex
 from mpc_core.cohort.report import quoted, shortened
 
 NO_PATIENT = "No row is the patient's own, so one was added with nothing known"
@@ -26,6 +27,7 @@ _USUAL += [
     for noun in ("grandmother", "grandfather", "aunt", "uncle", "cousin", "half-sibling")
 ]
 UNRELATED = "unrelated"
+_SEVERAL = re.compile(r"[^'’]{0,40}(sisters|brothers|siblings|sons|daughters|children|aunts|uncles|cousins)", re.I)
 
 
 def with_ids_from_relationships(cells: Cells) -> Cells:
@@ -58,6 +60,9 @@ def read_relationships(cells: Cells) -> list[Relationship | None]:
         key = text, said, SIDES.get(word(sides[row])) if sides[row] else None
         if key not in known:
             known[key] = _understood(*key)
+        if not said and known[key] and _SEVERAL.fullmatch(text):
+            problem = f"{quoted(text)} may be several people, and each needs a row"
+            _ask(cells, row, problem, [*_USUAL, UNRELATED], [in_words(known[key] or Relationship())])
         if said:
             cells.findings.offer(f"relationship:{_key(cells, row)}", _label(cells, row), [said])
         if known[key] is None and (said or word(text) not in MISSING):
@@ -148,4 +153,4 @@ def _report(cells: Cells, row: int, remark: Remark) -> None:
         problem = remark.message if remark.kind == "fault" else "it does not say whose child they are"
         _ask(cells, row, problem, remark.options, remark.options[:4])
     else:
-        cells.error(row, "relationship", f"{remark.message}. Correct the file.")
+        cells.error(row, "relationship", f"{remark.message}. Correct it; two rows for one person need one ID.")

@@ -11,11 +11,12 @@ from mpc_core.cohort.meaning.answers import answer_key, code_options
 from mpc_core.cohort.meaning.cells import Cells, Unreadable
 from mpc_core.cohort.meaning.codes import FLAGS
 from mpc_core.cohort.meaning.column_names import name_key
+from mpc_core.cohort.meaning.diagnoses import with_histology
 from mpc_core.cohort.meaning.timeline import Timeline, is_given
 from mpc_core.cohort.meaning.words import EMPTY, MISSING, UNKNOWN, word
 from mpc_core.cohort.people import Cancer
 from mpc_core.cohort.report import quoted
-from mpc_core.cohort.vocabulary import understand
+from mpc_core.cohort.vocabulary import Meaning, understand
 
 SITE_UNKNOWN = "It is not known whether they had a cancer of some site, so they count as free of it"
 ANY = "cancer"
@@ -74,19 +75,20 @@ _SHORT = {
 }
 _AROUND = (
     "is|affected|aff|has|had|age|at|of|dx|diagnosis|diagnosed|diag|onset|year|date|status|yesno|yn|history|hx|cancers?|"
-    r"carcinoma|ca|tumou?r|primary|invasive|type|site|choice|first|second|1st|2nd|\d|left|right|contralateral"
+    r"carcinoma|ca|tumou?r|primary|invasive|type|histology|subtype|site|choice|first|second|1st|2nd|\d|left|right|contralateral"
 )
 _HEADING = re.compile(
     rf"((?:{_AROUND}){{0,5}}?)(?:{'|'.join(f'(?P<s{n}>{site})' for n, site in enumerate([*_SITES.values(), *_SHORT]))})"
     rf"(?P<after>(?:{_AROUND}){{0,5}})"
 )
 _NAMES = [*_SITES, *_SHORT.values()]
+_YES_BEFORE = re.compile(r"^(yes|y|x|\+)[ ,:(-]+(?=.*\d)|\)$", re.IGNORECASE)  # "Y (35)"
 _FLAGS = FLAGS | {"checked": "yes", "unchecked": "no", "✓": "yes", "+": "yes", "none": "no", AGE_UNKNOWN: "yes"}
 
 
 @dataclass
 class Site:
-    """`places` has the columns "flag", "age" and "date". A flag's cells may hold ages too."""
+    """`places` has the columns "flag", "age", "date" and "histology". A flag's cells may hold ages too."""
 
     name: str
     places: dict[str, int] = field(default_factory=dict)
@@ -95,6 +97,7 @@ class Site:
 def find_sites(table: Table, taken: Collection[int]) -> list[Site]:
     keys = {place: name_key(name, with_remarks=True) for place, name in enumerate(table.header) if place not in taken}
     sites: dict[tuple[str, str], Site] = {}
+    histologies: dict[tuple[str, str], int] = {}
     for place, key in keys.items():
         if not (match := _HEADING.fullmatch(key) or _HEADING.fullmatch(name_key(table.header[place]))):
             continue
@@ -108,6 +111,10 @@ def find_sites(table: Table, taken: Collection[int]) -> list[Site]:
         which += spelled if spelled in ("colon", "rectal", "cbc") else ""
         if name == "other" or _holds_flags_or_times(table, place):
             sites.setdefault((name, which), Site(name)).places.setdefault(role, place)
+        elif re.search("type|histology", around):
+            histologies[name, which] = place
+    for site in histologies.keys() & sites.keys():
+        sites[site].places["histology"] = histologies[site]
     return list(sites.values())
 
 
@@ -136,10 +143,13 @@ def read_site(
     cells = replace(people, places={f"site_{role}": place for role, place in site.places.items()}, replaced={})
     flags = _read_flags(cells, site, program)
     is_time = [flag == "time" for flag in flags]
-    in_flag = [text if is_so else "" for text, is_so in zip(cells.texts("site_flag"), is_time, strict=True)]
+    in_flag = [
+        _YES_BEFORE.sub("", text) if is_so else ""
+        for text, is_so in zip(cells.texts("site_flag"), is_time, strict=True)
+    ]
     own_ages = timeline.ages(cells.with_texts("site_flag", in_flag), "site_flag") if any(is_time) else None
     ages, dates, texts = timeline.ages(cells, "site_age"), cells.plain("site_date"), cells.plain("site_age")
-    meaning = understand(site.name)
+    meaning, histologies = understand(site.name), cells.plain("site_histology")
     for row, flag in enumerate(flags):
         age = own_ages[row] if own_ages and is_time[row] else ages[row]
         if age == 0 or (age == 1 and program == "BayesMendel"):  # their marks for none, and for not known
@@ -154,6 +164,8 @@ def read_site(
             cells.note(row, SITE_UNKNOWN, quoted(cells.header("site_flag")))
         elif flag not in (None, "empty") or (is_dated and not (program == "BayesMendel" and "flag" in site.places)):
             named = understand(cells.table.rows[row][site.places["flag"]]) if flag == "named" else meaning
+            if histologies[row]:
+                named = _by_histology(cells, row, site, histologies[row])
             for note in named.notes:
                 cells.note(row, note, quoted(named.name or site.name))
             yield row, named.cancer(age)
@@ -161,10 +173,19 @@ def read_site(
                 yield row, named.cancer(None)
 
 
+def _by_histology(cells: Cells, row: int, site: Site, histology: str) -> Meaning:
+    meaning = understand(histology)
+    if not (site.name == "sarcoma" and meaning.type):
+        meaning = understand(with_histology(site.name, histology))
+    if meaning.kind == "unclear":
+        cells.error(row, "site_histology", meaning.problem)
+    return meaning
+
+
 def _read_flags(cells: Cells, site: Site, program: str | None) -> list[str | None]:
     stated = cells.stated.get("affected", {})
     texts = cells.plain("site_flag")
-    numbers = {key for key in map(word, set(texts)) if key[:1].isdecimal()}
+    numbers = {key for text in set(texts) if (key := word(_YES_BEFORE.sub("", text)))[:1].isdecimal()}
     holds_times = bool(numbers - {"0", "1", "2", "9"})
 
     def interpret(text: str) -> tuple[str, None]:

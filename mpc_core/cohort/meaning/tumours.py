@@ -14,15 +14,16 @@ from mpc_core.cohort.meaning.cells import Cells
 from mpc_core.cohort.meaning.column_names import name_key
 from mpc_core.cohort.meaning.diagnoses import read_diagnoses
 from mpc_core.cohort.meaning.follow_up import FollowUp, rows_marked_dead
+from mpc_core.cohort.meaning.free_text import TAKEN_APART, taken_apart
 from mpc_core.cohort.meaning.timeline import Timeline, age_texts, is_given
 from mpc_core.cohort.meaning.words import UNKNOWN, word
 from mpc_core.cohort.people import OLDEST_AGE, Cancer
 from mpc_core.cohort.report import quoted
 from mpc_core.cohort.vocabulary import understand
-from mpc_core.cohort.vocabulary.meanings import Meaning
+from mpc_core.cohort.vocabulary.meanings import ILLNESS, Meaning
 
 SEVERAL_AGES = "One cell holds several ages, so each counts as a new primary cancer"
-_PARTS = ("type", "age", "date", "name", "histology", "treatment")
+_PARTS = ("type", "age", "date", "name", "histology", "behaviour", "treatment")
 _BETWEEN = re.compile(r"\s*(?:;|&|\band\b|,(?= )|(?<=\d) ?\+ ?(?=\d))\s*")
 _COMMAS = re.compile(r"[1-9]\d{0,2}(,[1-9]\d{0,2})+", re.ASCII)
 _TIME = re.compile(r"(?:~|dx\.? ?)?\d[\d./-]*(?:'?s| ?y)?")
@@ -66,7 +67,7 @@ def read_tumours(table: Cells, prefix: str, owners: Sequence[int], context: Cont
         is_vague = age == 0 or word(text) in UNKNOWN
         cancer: Cancer | None = replace(meaning.cancer(age), treatment=treatments[entry])
         if kind == "none" or (flag == "no" and kind in ("empty", "unknown")):
-            if is_dated:
+            if is_dated and ILLNESS not in meaning.notes:
                 cells.error(entry, age_column if text else f"{prefix}_date", _AGE_BUT_NONE)
             continue
         if kind == "empty" and not is_dated and word(text) != AGE_UNKNOWN and not (is_vague and prefix == "cancers"):
@@ -92,26 +93,40 @@ _AGE_BUT_NONE = (
 
 def _entries(table: Cells, prefix: str) -> tuple[Cells, list[int]]:
     """A table with a row for each tumour, and the row that each came from."""
-    columns = [ours for part in _PARTS if (ours := f"{prefix}_{part}") in table.places]
-    when = next((place for place, ours in enumerate(columns) if ours.endswith(("_age", "_date"))), None)
-    splitter = _Splitter(table, columns[when]) if when is not None else None
+    type_column, age_column = f"{prefix}_type", f"{prefix}_age"
+    columns = [ours for part in _PARTS if (ours := f"{prefix}_{part}") in table.places or ours == age_column]
+    time_column = next((ours for ours in (age_column, f"{prefix}_date") if ours in table.places), age_column)
+    splitter = _Splitter(table, time_column)
     rows, indices = [], []
     for index, row in enumerate(zip(*map(table.texts, columns), strict=True)):
         if not any(row):
             continue
-        times = splitter.times(index, row[when]) if splitter and when is not None else [""]
-        if len(times) == 1:
-            rows.append(list(row))
+        cells = dict(zip(columns, row, strict=True))
+        if not cells[time_column] and (parts := _with_own_ages(table, cells.get(type_column, ""))):
+            table.note(index, TAKEN_APART, quoted(cells[type_column]))
+            entries = [cells | {type_column: name, age_column: age} for name, age in parts]
+        elif len(times := splitter.times(index, cells[time_column])) > 1:
+            table.note(index, SEVERAL_AGES, quoted(cells[time_column]))
+            each = {ours: _each(text, len(times)) for ours, text in cells.items()} | {time_column: times}
+            entries = [{ours: texts[place] for ours, texts in each.items()} for place in range(len(times))]
         else:
-            table.note(index, SEVERAL_AGES, quoted(row[when or 0]))
-            cells = [times if place == when else _each(text, len(times)) for place, text in enumerate(row)]
-            rows += map(list, zip(*cells, strict=True))
-        indices += [index] * len(times)
+            entries = [cells]
+        rows += [list(entry.values()) for entry in entries]
+        indices += [index] * len(entries)
+    headers = [table.header(ours if ours in table.places else type_column) for ours in columns]
     numbers = [table.table.numbers[index] for index in indices]
-    entries = Table(list(map(table.header, columns)), rows, numbers, table.table.sheet, table.table.days_after_excel)
+    found = Table(headers, rows, numbers, table.table.sheet, table.table.days_after_excel)
     ids, families = ([names[index] for index in indices] if names else [] for names in (table.ids, table.families))
     places = {ours: place for place, ours in enumerate(columns)}
-    return replace(table, table=entries, places=places, ids=ids, families=families, replaced={}), indices
+    return replace(table, table=found, places=places, ids=ids, families=families, replaced={}), indices
+
+
+def _with_own_ages(table: Cells, text: str) -> list[tuple[str, str]]:
+    """The names and ages in a type such as "breast 32; sarcoma 41", if each name has its age."""
+    if understand(text).kind != "unclear" or answers.answer_key(text) in table.stated.get("cancer", {}):
+        return []
+    parts = taken_apart(text)
+    return parts if all(age for _, age in parts) else []
 
 
 def _each(text: str, count: int) -> list[str]:
@@ -148,6 +163,8 @@ class _Splitter:
             return [text]
         if _COMMAS.fullmatch(text) or re.fullmatch(r"\d{4}(,\d{4})+", text):
             return text.split(",") if self._is_list(index, text) else [text]
+        if (pair := re.fullmatch(r"(\d\d) ?/ ?(\d\d)", text)) and 12 < int(pair[1]) < int(pair[2]) != 52:
+            return [pair[1], pair[2]]  # but 6/12 is six months, and 20/52 twenty weeks
         parts = _BETWEEN.split(text)
         return parts if all(map(_TIME.fullmatch, parts)) else [text]
 

@@ -40,7 +40,8 @@ _PATTERNS = {
     rf"|{_RESULT} (?!t?p53)(?:(?-i:[A-Z]{{3,6}}\d[A-Z]?)|brca[12]?|atm|pten|apc|lynch)\b(?<!CIN\d)",
     "variant": r"(?:t?p53 )?(?:[cp]\.\(?[a-z]*\d+[a-z>_+-][\w>*+-]*\)?|(?-i:[A-Z]\d{2,3}[A-Z*])(?!\w))"
     r"|(?:lfs|li[- ]fraumeni(?: syndrome)?)(?= *(?:$|[,;]))",
-    "marker": rf"(?:{_MARKER}[/&] ?){{0,3}}{_MARKER}[ -]?(?:(?:positive|negative|pos|neg|mutant|wild ?type)\b|[-+](?:ve)?)"
+    "marker": rf"(?:{_MARKER}[/&] ?){{0,3}}{_MARKER}[ -]?"
+    r"(?:(?:positive|negative|pos|neg|mutant|wild ?type)\b|[-+](?:ve)?)"
     rf"|(?:stage|grade|type|gleason|cin) ?(?:\d[abc]?|[iv]{{1,3}})\b|\d{{4}}/\d\b|her-?2|in situ\b",
     "gene": rf"(?!t?p53)(?:(?-i:[A-Z]{{2,6}}\d[A-Z]?)(?:/\d)?"
     r"|brca ?(?:[12](?:/2)?(?!\d))?|palb2|che?k2|atm|pten|apc|lynch|panel)"
@@ -69,7 +70,7 @@ _PATTERNS = {
 }
 _TOKEN = re.compile("|".join(f"(?P<{kind}>{pattern})" for kind, pattern in _PATTERNS.items()), re.IGNORECASE)
 _AGE_IN_BRACKETS = re.compile(r"\(((?:at |dx |aged? )?[~<>]?\d[^()]{0,12})\)")  # "breast (33)"
-_LIFE_SPAN = re.compile(r"^\W*(\d{4}) ?[-–] ?(\d{4})\b")
+_LIFE_SPAN = re.compile(r"^\W*(\d{4}) ?[-–] ?(\d{4})\b[ ),]*")
 
 
 class Token(NamedTuple):
@@ -79,6 +80,6 @@ class Token(NamedTuple):
 
 def tokens_in(text: str) -> Iterator[Token]:
     """Words that are none of the other kinds may be a cancer's name; so are its markers and its stage."""
-    text = _LIFE_SPAN.sub(r"b. \1 d. \2,", _AGE_IN_BRACKETS.sub(r" \1 ", text))
+    text = _LIFE_SPAN.sub(r"b. \1 d. \2, ", _AGE_IN_BRACKETS.sub(r" \1 ", text))
     for match in _TOKEN.finditer(text):
         yield Token("word" if match.lastgroup == "marker" else str(match.lastgroup), match[0])
