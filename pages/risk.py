@@ -136,6 +136,8 @@ def _lifetime_curves(asked: Form, second: bool) -> Curves:
     model = papers_model() if asked["penetrance_model"] == "paper" else chosen_model(asked["model"])
     if not second:
         return penetrance(model, None, bool(asked["seer"]))
+    if model.treatments:
+        raise MPCError("In this model it depends on the first cancer's treatment, so enter that cancer in the form.")
     if problem := age_problem(age := typed_number(asked["first_age"])):
         raise MPCError(problem)
     return penetrance(model, age)

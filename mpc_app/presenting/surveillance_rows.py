@@ -24,13 +24,10 @@ def surveillance_rows(assessment: Assessment, guideline_key: str) -> Surveillanc
     if plan.starts_next:
         title = f"Starts at {plan.next_age:g}"
         starts_next = Table(title, [title, "How often"], [[check.what, check.how] for check in plan.starts_next])
-    title = f"Due at age {age:g}"
+    title = f"Due at age {int(age)}" if age >= 1 else "Due in the first year"
     return SurveillanceRows(
         heading="Surveillance" if assessment.genotype else "Surveillance, if a carrier",
         due=Table(title, [title, "How often"], [[check.what, check.how] for check in plan.due]),
         starts_next=starts_next,
-        source=(
-            f"A summary of one guideline, and not advice from the model. {plan.guideline.name}: "
-            f"{plan.guideline.source.rstrip('.')}."
-        ),
+        source=f"A summary of one guideline, and not advice from the model: {plan.guideline.source.rstrip('.')}.",
     )

@@ -25,6 +25,7 @@ from mpc_core.models.remembered import RememberedEvents
 from mpc_core.models.risks import DEFAULT_YEARS, Risk, curve_ages, risks_of
 
 DEAD = "Has died."
+_LIKELY = 0.5
 _WORTH_COMPARING: dict[Genotype | None, tuple[Genotype, ...]] = {
     None: ("carrier", "noncarrier"),
     "carrier": ("noncarrier",),
@@ -143,8 +144,9 @@ class Assessment:
 
     @property
     def low_chance_caution(self) -> str | None:
-        """To be shown wherever the carrier probability is."""
-        return self.model.low_chance_caution if self.person.malignancies and not self.genotype else None
+        """To be shown wherever the carrier probability is. It is due after a cancer, unless that is likely anyway."""
+        is_due = self.person.malignancies and not self.genotype and self.carrier_probability.median < _LIKELY
+        return self.model.low_chance_caution if is_due else None
 
     @property
     def warnings(self) -> list[str]:

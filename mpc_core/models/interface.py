@@ -111,7 +111,7 @@ class Model(ABC):
 
     @property
     def low_chance_caution(self) -> str:
-        """Said with the carrier probability of anyone untested who has had a cancer."""
+        """Said with the carrier probability of someone untested who has had a cancer, if it is low."""
         return "A low chance of being a carrier is no reason not to test."
 
     @property

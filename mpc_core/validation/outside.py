@@ -12,6 +12,7 @@ from mpc_core.models.loading import PAPERS_MODEL, load_model
 from mpc_core.progress import Progress, silent
 from mpc_core.validation import published_figures as published
 from mpc_core.validation.assumptions import Assumptions, vary_assumptions
+from mpc_core.validation.criteria_simulation import CriteriaSimulation, CriterionShare, simulate_criteria
 from mpc_core.validation.patient_checks import (
     NO_TYPES,
     Check,
@@ -24,7 +25,6 @@ from mpc_core.validation.patient_checks import (
     side_of,
     use_of,
 )
-from mpc_core.validation.criteria_simulation import CriteriaSimulation, CriterionShare, simulate_criteria
 from mpc_core.validation.slow_checks import stored_slow_checks
 from mpc_core.validation.stored import rounded
 

@@ -206,7 +206,7 @@ def test_no_assumption_is_dropped_when_there_are_many():
     assert says(" ".join(rest[:-1]), *assumptions)
 
 
-@settings(max_examples=8)
+@settings(max_examples=30)
 @given(families(most=9))
 def test_any_family_gives_a_record_of_one_page(family):
     try:

@@ -41,7 +41,7 @@ def test_a_family_has_types_reasons_surveillance_and_the_papers_figure(model, pa
     record, patient = pages(pdf)
     assert says(record, f"Osteosarcoma {wording.percent_with_range(son.risks[0].by_type['osteosarcoma'])}")
     assert says(record, "Without his mother's breast cancer at 33", "Classic: met", "Osteo 14", "(Shin 2018) gives")
-    assert all(says(page, "Hanson", son.low_chance_caution) for page in (record, patient))
+    assert all(says(page, "Hanson") and "no reason not to test" not in page for page in (record, patient))
     assert "mother" not in patient
 
 

@@ -57,9 +57,15 @@
   #if lines == () [None were needed for missing data.] else { list(..lines) }
 ]
 
+// A pedigree needs the room that a list would take.
+#let limits = if record.pedigrees != () { record.limits.map(limit => [•~#limit]).join(" ") } else {
+  let half = calc.floor(record.limits.len() / 2)
+  grid(columns: (1fr, 1fr), column-gutter: gutter, list(..record.limits.slice(0, half)), list(..record.limits.slice(half)))
+}
+
 #let small-print = [
   == Model and limits
-  #fine[*Model #report.model.* #report.provenance #record.limits.join(" ")]
+  #fine[*Model #report.model.* #report.provenance #limits]
   #if report.missing_glyphs [*Some characters print as boxes, as the computer that made this has no font for them.*]
 ]
 

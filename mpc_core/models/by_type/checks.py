@@ -7,6 +7,7 @@ from typing import NamedTuple
 from mpc_core.arrays import Floats
 from mpc_core.cohort.history import sexes_of
 from mpc_core.cohort.people import CANCER_NAMES, Cancer, Cohort, Person
+from mpc_core.models.ascertainment import scheme_warnings
 from mpc_core.models.by_type.courses import RATE_OF, TREATED, Course, counted_cancers, courses_of, place_of
 from mpc_core.models.by_type.parameters import ANY_TYPE, EFFECTS, TREATMENT_TERMS
 from mpc_core.models.by_type.settings import ByTypeSettings, ByTypeSpecification, TreatmentShares
@@ -21,7 +22,6 @@ COUNTS_TWICE = (
 _FEW_CANCERS = 5
 _LONG_FOLLOW_UP = 200  # years, in which carriers would have several cancers
 _MOST_BLANK_TREATMENTS = 0.5
-_MOST_CARRIER_PROBANDS = 0.5
 WIDEST_INFORMED_SD = 0.5  # half of the prior's: what three or four cancers give
 WHEN = {
     "after_cancer": "after a first cancer",
@@ -114,25 +114,6 @@ def _refusals(people: list[_Observed], settings: ByTypeSettings) -> Iterator[str
             yield f"Nobody is followed {WHEN[term]}, so leave out {term}."
 
 
-def _scheme_warnings(people: list[_Observed], spec: ByTypeSpecification) -> Iterator[str]:
-    probands = [one.person for one in people if one.person.proband]
-    results = Counter(person.genotype for person in probands)
-    if spec.ascertainment == "carrier" and results["carrier"] < len(probands):
-        yield (
-            f"The ascertainment “carrier” says that probands were chosen as carriers, but of {len(probands)}, "
-            f"{results['noncarrier']} tested negative and {results[None]} have no result. If they were chosen before "
-            "any test, use “affected”."
-        )
-    if spec.ascertainment in ("affected", "paper") and results["carrier"] > _MOST_CARRIER_PROBANDS * len(probands):
-        yield (
-            f"{results['carrier']} of {len(probands)} probands are carriers, which contradicts the ascertainment "
-            f"“{spec.ascertainment}”. If they were chosen as carriers, use “carrier”: otherwise carriers' risks are "
-            "greatly overstated."
-        )
-    if spec.ascertainment == "none" and probands and all(person.malignancies for person in probands):
-        yield "Every proband has had a cancer. With no correction for how families were found, risks are overstated."
-
-
 def _type_warnings(people: list[_Observed], spec: ByTypeSpecification) -> Iterator[str]:
     types = [cancer.type for one in people for cancer in one.person.malignancies]
     untyped, ignored = types.count(None), sum(name is not None and RATE_OF[name] not in spec.types for name in types)
@@ -188,7 +169,7 @@ def check_fit(cohort: Cohort, settings: ByTypeSettings) -> FitChecks:
     people = list(_observe(cohort, spec))
     treatment = _treatment_checks(people, spec)
     refusals = treatment.refusals or list(_refusals(people, settings))
-    warnings = [*_scheme_warnings(people, spec), *_type_warnings(people, spec), *treatment.warnings]
+    warnings = [*scheme_warnings(cohort, spec.ascertainment), *_type_warnings(people, spec), *treatment.warnings]
     warnings += _only_first_cancers(people)
     if refusals:
         return FitChecks(refusals, warnings)

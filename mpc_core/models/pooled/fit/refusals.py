@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from mpc_core.cohort.history import History, history_of, sexes_of
 from mpc_core.cohort.people import Cohort, Genotype, Sex
+from mpc_core.models.ascertainment import scheme_warnings
 from mpc_core.models.fit_settings import FitChecks
 from mpc_core.models.pooled.specification import Specification
 
 _FEW_CANCERS = 5
-_MOST_CARRIER_PROBANDS = 0.5
 
 
 class _Observed(NamedTuple):
@@ -65,29 +65,6 @@ def _refusals(people: list[_Observed], spec: Specification) -> Iterator[str]:
         yield f"Follow-up of both sexes is needed to compare them, so leave out {terms_with('S')}."
 
 
-def _scheme_warnings(people: list[_Observed], spec: Specification) -> Iterator[str]:
-    probands = [person for person in people if person.proband]
-    carriers, noncarriers = (sum(person.genotype == kind for person in probands) for kind in ("carrier", "noncarrier"))
-    if spec.ascertainment == "carrier" and noncarriers:
-        yield (
-            f"The ascertainment “carrier” says that probands were chosen as carriers, but {noncarriers} of "
-            f"{len(probands)} tested negative. If they were chosen before any test, use “affected”."
-        )
-    if spec.ascertainment == "carrier" and carriers + noncarriers < len(probands):
-        yield (
-            f"The ascertainment “carrier” says that probands were chosen as carriers, but "
-            f"{len(probands) - carriers - noncarriers} of {len(probands)} have no test result. Record their results."
-        )
-    if spec.ascertainment in ("affected", "paper") and carriers > _MOST_CARRIER_PROBANDS * len(probands):
-        yield (
-            f"{carriers} of {len(probands)} probands are carriers, which contradicts the ascertainment "
-            f"“{spec.ascertainment}” unless the variant causes most such cancers. If they were chosen as carriers, use "
-            "“carrier”: otherwise the variant's effect is greatly overstated."
-        )
-    if spec.ascertainment == "none" and probands and all(person.cancers for person in probands):
-        yield "Every proband has had a cancer. With no correction for how families were found, risks are overstated."
-
-
 def _group_warnings(people: list[_Observed], spec: Specification) -> Iterator[str]:
     def few(cancers: int, what: str) -> Iterator[str]:
         if cancers < _FEW_CANCERS:
@@ -120,5 +97,5 @@ def _group_warnings(people: list[_Observed], spec: Specification) -> Iterator[st
 def check_fit(cohort: Cohort, spec: Specification) -> FitChecks:
     people = list(_observe(cohort, spec))
     if refusals := list(_refusals(people, spec)):
-        return FitChecks(refusals, list(_scheme_warnings(people, spec)))
-    return FitChecks([], [*_scheme_warnings(people, spec), *_group_warnings(people, spec)])
+        return FitChecks(refusals, list(scheme_warnings(cohort, spec.ascertainment)))
+    return FitChecks([], [*scheme_warnings(cohort, spec.ascertainment), *_group_warnings(people, spec)])
