@@ -8,7 +8,7 @@ run: .venv/.installed
 
 test: .venv/.installed-dev
 	$(BIN)/python -m mpc_core.precompile
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
 
 # The tests, on the lowest version that pyproject.toml allows of each dependency. TESTS can name some of them.
 LOWEST := .venv/lowest
@@ -18,14 +18,14 @@ test-lowest: .venv/.installed
 	$(BIN)/uv pip compile pyproject.toml --quiet --python $(LOWEST) --resolution lowest-direct -o $(LOWEST)/pins.txt
 	$(BIN)/uv pip install --quiet --python $(LOWEST) -r $(LOWEST)/pins.txt -e '.[dev]'
 	$(LOWEST)/bin/python -m mpc_core.precompile
-	$(LOWEST)/bin/pytest -n auto --maxprocesses 4 --dist loadfile $(TESTS)
+	$(LOWEST)/bin/pytest -n auto --maxprocesses 4 --dist worksteal $(TESTS)
 
 check-image:
 	$(PYTHON) .ci/check_image.py
 
 verify: .venv/.installed-dev
 	$(BIN)/python -m mpc_core.precompile
-	$(BIN)/pytest -s tests/verify
+	$(BIN)/pytest -rP -m verify -n auto --maxprocesses 4
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from hashlib import sha256
 from typing import Any, get_args
 
@@ -12,6 +11,7 @@ from mpc_app.family import family_views, person_views
 from mpc_app.family.results_table import results_html
 from mpc_app.family.workspace import Part, Updates, Workspace
 from mpc_app.pedigree.drawing import pedigree_svg
+from mpc_core.caching import cached_property
 from mpc_core.cohort.people import Genotype
 from mpc_core.counseling.assessment import Assessment
 from mpc_core.counseling.family import FamilyCounsel, counsel_family

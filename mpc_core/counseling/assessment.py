@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import cached_property, partial, reduce
+from functools import partial, reduce
 from typing import Any
 
 import numpy as np
 
 from mpc_core.arrays import Floats
+from mpc_core.caching import cached_property
 from mpc_core.cohort.history import last_age
 from mpc_core.cohort.people import Family, Genotype, Person, Sex
 from mpc_core.counseling.cost import afforded_for_loops

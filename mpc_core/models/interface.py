@@ -5,7 +5,6 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
-from functools import cached_property
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, Self, TypeVar
@@ -14,6 +13,7 @@ from warnings import warn
 import numpy as np
 
 from mpc_core.arrays import Floats
+from mpc_core.caching import cached_property
 from mpc_core.cohort.history import last_age
 from mpc_core.cohort.people import Cancer, Cohort, Family, Genotype, Person, Sex
 from mpc_core.errors import MPCError

@@ -12,6 +12,9 @@ from waitress import wasyncore
 
 from mpc_app import api, costly, serving, warm_up
 from mpc_app.factory import create_app
+from mpc_core import counsel_family, load_model, read_cohort
+from mpc_core.counseling.assessment import assess
+from mpc_core.models.profile import Profile
 from tests.admin.helpers import PERSON, wait_until
 
 FAMILY = "id,sex,genotype,age,vital,proband\nAnn,female,carrier,30,alive,yes\n"
@@ -145,3 +148,24 @@ def test_costly_work_pauses_for_a_lookup_and_is_not_starved_by_one(monkeypatch):
             assert steps == []
         working.result(timeout=60)
     assert steps == [0, 1, 2]
+
+
+def test_a_family_that_is_being_peeled_holds_up_no_other_question(monkeypatch):
+    model, peeling, may_end = load_model("published"), threading.Event(), threading.Event()
+    given_family = type(model).given_family
+
+    def slowly(self, family):
+        peeling.set()
+        may_end.wait(60)
+        return given_family(self, family)
+
+    monkeypatch.setattr(type(model), "given_family", slowly)
+    family = read_cohort(b"id,mother,sex,age\nAnn,,female,40\nBen,Ann,male,10").families[0]
+    with ThreadPoolExecutor(2) as pool:
+        counsel = pool.submit(counsel_family, family, model)
+        assert peeling.wait(60)
+        try:
+            assert pool.submit(assess, model, Profile(**PERSON)).result(timeout=30).risks[0].median > 0
+        finally:
+            may_end.set()
+    assert len(counsel.result().people) == 2

@@ -24,7 +24,7 @@ TABLE_2 = {
 }
 
 
-@pytest.fixture(scope="module", params=["shipped", "rebuilt"])
+@pytest.fixture(scope="module", params=["shipped", pytest.param("rebuilt", marks=pytest.mark.verify)])
 def published(request):
     if request.param == "shipped":
         return load_model("published")

@@ -77,6 +77,7 @@ def test_a_group_with_no_cancer_has_its_whole_plateau_sampled():
     assert_quantiles(model, "S", lambda value: np.interp(value, grid, cumulative / cumulative[-1]))
 
 
+@pytest.mark.verify
 def test_the_two_samplers_agree_on_pedigrees():
     cohort = simulate("paper", families=30)
     options = {"terms": "G,D", "degree": 1, "frailty": True, "phi_prior": (1, 1), "max_age": 50}
@@ -86,6 +87,7 @@ def test_the_two_samplers_agree_on_pedigrees():
 
 
 @pytest.mark.parametrize("sampler", SAMPLERS)
+@pytest.mark.verify
 def test_the_posterior_of_the_authors_example(sampler):
     folder = outside("authors_example")
     settings = load_model(folder / "point.json").info.settings
@@ -100,6 +102,7 @@ def test_the_posterior_of_the_authors_example(sampler):
 
 
 @pytest.mark.parametrize("frailty", [False, True])
+@pytest.mark.verify
 def test_nuts_converges_on_the_lfs_cohort_with_default_settings(frailty):
     sample = sample_posterior(read_cohort(SYNTHETIC_COHORT), FitSettings().replace(frailty=frailty))
     assert sample.diagnosed().problems == ()
@@ -156,6 +159,7 @@ def test_a_fit_refuses_what_the_data_cannot_inform():
         fit(poisson_cohort([1, 0, 2]), terms="S", ascertainment="none")
 
 
+@pytest.mark.verify
 def test_the_score_at_the_truth_is_about_zero_without_the_quota():
     """A check of the simulator and the correction together."""
     truth, cohort = true_parameters("lfs"), simulate("lfs", families=1500, quota=False)

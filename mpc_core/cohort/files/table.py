@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import chain, islice
 
+from mpc_core.caching import cached_property
 from mpc_core.cohort.files import limits
 from mpc_core.cohort.files.limits import require_at_most
 from mpc_core.cohort.files.plink import plink_header

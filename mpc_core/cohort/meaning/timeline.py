@@ -4,8 +4,8 @@ import math
 import re
 from collections.abc import Sequence
 from datetime import date
-from functools import cached_property
 
+from mpc_core.caching import cached_property
 from mpc_core.cohort.meaning import answers
 from mpc_core.cohort.meaning.ages import read_age, without_death_mark
 from mpc_core.cohort.meaning.cells import Cells, Unreadable

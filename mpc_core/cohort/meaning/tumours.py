@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
 from typing import NamedTuple
 
+from mpc_core.caching import cached_property
 from mpc_core.cohort.files.table import Table
 from mpc_core.cohort.meaning import answers
 from mpc_core.cohort.meaning.ages import AGE_UNKNOWN

@@ -1,13 +1,13 @@
 """The by-type model's answers to the questions of `Model`."""
 
 from collections.abc import Sequence
-from functools import cached_property
 from typing import Any, Literal, Self
 
 import numpy as np
 from pydantic import model_validator
 
 from mpc_core.arrays import Floats
+from mpc_core.caching import cached_property
 from mpc_core.cohort.history import sexes_of
 from mpc_core.cohort.people import Cancer, Cohort, Family, Person
 from mpc_core.models.by_type import wording

@@ -1,11 +1,11 @@
 """A model's rates for each draw, as tables by year of age."""
 
 from collections.abc import Callable
-from functools import cached_property
 
 import numpy as np
 
 from mpc_core.arrays import Floats
+from mpc_core.caching import cached_property
 from mpc_core.models.by_type.parameters import (
     ANY_TYPE,
     BREAST,

@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from mpc_core.arrays import Floats
+from mpc_core.caching import cached_property
 from mpc_core.estimates import thinned
 from mpc_core.models.pooled.intensity import cumulative_basis, design_matrix
 from mpc_core.models.pooled.specification import Specification

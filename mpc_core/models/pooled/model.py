@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
 from typing import Any, Literal, Self
 
 import numpy as np
 from pydantic import NonNegativeFloat, PositiveFloat
 
 from mpc_core.arrays import Floats
+from mpc_core.caching import cached_property
 from mpc_core.cohort.history import History, history_of, last_age
 from mpc_core.cohort.people import Cohort, Family, Person
 from mpc_core.estimates import Curve, quantiles
