@@ -20,7 +20,7 @@ dash.register_page(__name__, path="/validation", title="Validation · MPC")
 
 _MODEL, _OTHER = "validation-model", "validation-other"
 _OTHER_ANALYSES = ("explore", "compare", "sensitivity", "study")
-_MOST_EFFORT = 1_000_000
+_MOST_SECONDS = 30
 _upload = CohortUpload("validation")
 
 
@@ -92,10 +92,10 @@ def show_results(name: str) -> Any:
 def score_upload(data: dict[str, Any] | None, name: str) -> Any:
     def scored(data: dict[str, Any]) -> list[Any]:
         from mpc_core.validation.held_out import validate_externally
-        from mpc_core.validation.scoring import scoring_effort
+        from mpc_core.validation.scoring import scoring_seconds
 
         model, cohort = catalog.public_model(name), uploaded_cohort(data)
-        if scoring_effort(cohort, model) > _MOST_EFFORT:
+        if scoring_seconds(cohort, [model]) > _MOST_SECONDS:
             raise MPCError(
                 "This cohort is too large to score while you wait. Run “mpc validate FILE --model NAME”, "
                 "or start an external validation on the admin page."

@@ -2,9 +2,8 @@
 
 from collections.abc import Sequence
 
-from mpc_app.analyses.tables import Table
+from mpc_app.analyses.tables import Result, Table
 from mpc_core.validation.patient_checks import Check
-from mpc_core.validation.stored import Result
 
 HOW_TO_READ = (
     "A fitted figure was used to build the model, so agreement with it proves little. A model misses where the figure "

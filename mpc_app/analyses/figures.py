@@ -5,11 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from mpc_app.analyses.paper_text import variant_name
-from mpc_app.analyses.tables import GROUPS
+from mpc_app.analyses.tables import GROUPS, Result
 from mpc_app.figures import theme
 from mpc_app.figures.theme import COLORS, DASHES, GREY, INK, Figure, Trace
 from mpc_core.estimates import Curve
-from mpc_core.validation.stored import Result
 
 _SHARES = {"tickformat": ".0%", "range": [-0.02, 1.02]}
 _SYMBOLS = ("square", "diamond")

@@ -2,9 +2,8 @@
 
 from collections.abc import Sequence
 
-from mpc_app.analyses.tables import GROUPS, NO_NUMBER, Table, number, share
+from mpc_app.analyses.tables import GROUPS, NO_NUMBER, Result, Table, number, share
 from mpc_app.analyses.validation_text import panel_title
-from mpc_core.validation.stored import Result
 
 _TEST_RESULTS = ("noncarrier", "carrier", "untested")
 GAPS = {"first": "Birth to the first cancer", "second": "First to second cancer"}

@@ -4,10 +4,9 @@ from typing import Any
 
 from dash import html
 
-from mpc_app.analyses.tables import SIMULATED, Table
+from mpc_app.analyses.tables import SIMULATED, Result, Table
 from mpc_app.components.blocks import chart, disclosure, notice, table
 from mpc_app.figures.theme import Figure
-from mpc_core.validation.stored import Result
 
 _STAND_IN = (
     "This is not a test of this model's own numbers. The real families behind them are private, so they could not be "

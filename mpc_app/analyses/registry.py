@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from mpc_app.analyses import views
+from mpc_app.analyses.tables import Result
 from mpc_app.analyses.validation_view import cross_validation_view, external_validation_view
 from mpc_app.settings import data_dir
 from mpc_core.cohort.people import Cohort
 from mpc_core.models.fit_settings import Settings
 from mpc_core.models.interface import Model
 from mpc_core.progress import Progress
-from mpc_core.validation.stored import Result, attributed
+from mpc_core.validation.stored import attributed
 
 _QUICK_SPLITS = 2
 _QUICK_REPETITIONS = 5

@@ -3,8 +3,7 @@
 from collections.abc import Callable, Iterator
 
 from mpc_app.analyses import checks_text, paper_text, published, validation_text
-from mpc_app.analyses.tables import Table, cohort_size
-from mpc_core.validation.stored import Result
+from mpc_app.analyses.tables import Result, Table, cohort_size
 
 Summary = Iterator[str | Table]
 

@@ -1,9 +1,9 @@
 """A table of text, which the command line prints and a page draws, and the formats of its numbers."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
-from mpc_core.validation.stored import Result
+Result = Mapping[str, Any]
 
 NO_NUMBER = "–"
 GROUPS = {"all": "Everyone", "carrier": "Carriers", "noncarrier": "Non-carriers", "untested": "Untested"}

@@ -1,8 +1,7 @@
 """Validation results in words and tables, for the page and the command line alike."""
 
-from mpc_app.analyses.tables import GROUPS, SEXES, Table, cohort_size, share, with_interval
+from mpc_app.analyses.tables import GROUPS, SEXES, Result, Table, cohort_size, share, with_interval
 from mpc_app.presenting import wording
-from mpc_core.validation.stored import Result
 
 OUTCOMES = {"first": "First cancer", "second": "Second cancer", "carrier": "Carrier probability"}
 CASES_AND_CONTROLS = {

@@ -9,9 +9,8 @@ from dash import MATCH, ClientsideFunction, Input, Output, State, clientside_cal
 from mpc_app.analyses import checks_text, figures, published
 from mpc_app.analyses import validation_text as text
 from mpc_app.analyses.parts import cautions, chart_with_numbers, drawn, two_columns
-from mpc_app.analyses.tables import GROUPS, with_interval
+from mpc_app.analyses.tables import GROUPS, Result, with_interval
 from mpc_app.components.blocks import card, chart, disclosure, field, hint, notice
-from mpc_core.validation.stored import Result
 
 _FIRST_THRESHOLDS = {"first": 0.02, "second": 0.1, "carrier": 0.2}
 _FLATTERING = " Simulated families follow the model exactly, so their AUC can be far above a clinic's."

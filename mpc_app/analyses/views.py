@@ -7,11 +7,10 @@ from dash import html
 from mpc_app.analyses import figures, published
 from mpc_app.analyses import paper_text as text
 from mpc_app.analyses.parts import cautions, chart_with_numbers, drawn, titled, two_columns
-from mpc_app.analyses.tables import cohort_size
+from mpc_app.analyses.tables import Result, cohort_size
 from mpc_app.components.blocks import card, chart, hint
 from mpc_core.cohort.people import Cohort
 from mpc_core.paper.explore import count_table
-from mpc_core.validation.stored import Result
 
 
 def count_table_view(cohort: Cohort) -> html.Div:

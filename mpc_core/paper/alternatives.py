@@ -13,9 +13,10 @@ from mpc_core.models.fit_settings import Settings
 from mpc_core.models.fitting import fit, settings_from
 from mpc_core.models.pooled.model import PooledModel
 from mpc_core.models.pooled.specification import TERM_SETS, FitSettings
+from mpc_core.paper.results import Comparison, CurveGroup, FitHealth, Overlay, Overlays, RankedFit, Sensitivity
 from mpc_core.progress import Progress, part_of, silent
 from mpc_core.sampling.information import MOST_DRAWS, pointwise_loo
-from mpc_core.validation.stored import Result, rounded
+from mpc_core.validation.stored import rounded
 
 _GENOTYPES: tuple[Genotype, ...] = ("carrier", "noncarrier")
 _SEXES: tuple[Sex, ...] = ("female", "male")
@@ -51,7 +52,7 @@ def _fit_each(cohort: Cohort, choices: dict[str, FitSettings], progress: Progres
     return models
 
 
-def _panels(models: Sequence[PooledModel]) -> list[tuple[Result, list[Curve]]]:
+def _panels(models: Sequence[PooledModel]) -> list[tuple[CurveGroup, list[Curve]]]:
     """Each group's penetrance under each model. The second cancer follows a first at 20, as in the paper."""
     spec = models[0].spec
     starts = [None] if spec.max_cancers == 1 else [None, min(20.0, spec.max_age / 4)]
@@ -64,7 +65,7 @@ def _panels(models: Sequence[PooledModel]) -> list[tuple[Result, list[Curve]]]:
     ]
 
 
-def _overlay(group: Result, curves: Sequence[Curve], names: list[str]) -> Result:
+def _overlay(group: CurveGroup, curves: Sequence[Curve], names: list[str]) -> Overlay:
     """The median curves, the first model's band, and the widest gap between any two medians."""
     ages, medians = curves[0].ages, np.array([curve.median for curve in curves])
     widest = int(np.ptp(medians, axis=0).argmax())
@@ -82,7 +83,7 @@ def _overlay(group: Result, curves: Sequence[Curve], names: list[str]) -> Result
     }
 
 
-def _described(model: PooledModel) -> Result:
+def _described(model: PooledModel) -> FitHealth:
     diagnostics = model.info.diagnostics
     assert diagnostics is not None
     return {
@@ -93,8 +94,8 @@ def _described(model: PooledModel) -> Result:
     }
 
 
-def _result(cohort: Cohort, models: Sequence[PooledModel], rows: list[Result], warnings: Sequence[str] = ()) -> Result:
-    unsettled = [row["name"] for row in rows if not row["converged"]]
+def _result(cohort: Cohort, models: Sequence[PooledModel], warnings: Sequence[str] = ()) -> Overlays:
+    unsettled = [row["name"] for row in map(_described, models) if not row["converged"]]
     notes = [f"These fits have not converged, so read them with care: {'; '.join(unsettled)}."] if unsettled else []
     of_data = dict.fromkeys(warning for model in models for warning in model.info.warnings)
     notes += [
@@ -105,7 +106,6 @@ def _result(cohort: Cohort, models: Sequence[PooledModel], rows: list[Result], w
     return {
         "simulated": cohort.simulated,
         "cohort": cohort.counts(),
-        "models": rows,
         "panels": [_overlay(*panel, [model.name for model in models]) for panel in _panels(models)],
         "warnings": [*warnings, *notes, *of_data],
     }
@@ -113,7 +113,7 @@ def _result(cohort: Cohort, models: Sequence[PooledModel], rows: list[Result], w
 
 def compare_models(
     cohort: Cohort, settings: Settings | None = None, *, progress: Progress = silent, **options: Any
-) -> Result:
+) -> Comparison:
     """M1 to M5, with and without frailty, best first by PSIS-LOO. The other settings are as given.
 
     For first cancers alone, the models are G; G and S; and both with their product.
@@ -147,28 +147,33 @@ def compare_models(
     if not scored:
         raise MPCError(f"No model could be scored. {refused[-1]}")
     scored.sort(key=lambda pair: -pair[1].sum())
-    rows = []
+    rows: list[RankedFit] = []
     for model, by_family in scored:
-        assert model.info.criteria is not None
+        criteria = model.info.criteria
+        assert criteria is not None
         behind = scored[0][1] - by_family
-        refused += [f"{model.name}: {doubt}" for doubt in model.info.criteria.doubts]
+        refused += [f"{model.name}: {doubt}" for doubt in criteria.doubts]
         rows.append(
             {
                 **_described(model),
                 "terms": list(model.spec.terms),
                 "frailty": model.spec.frailty,
-                **model.info.criteria.model_dump(),
+                "dic": criteria.dic,
+                "dic_parameters": criteria.dic_parameters,
+                "elpd_loo_se": criteria.elpd_loo_se,
+                "loo_parameters": criteria.loo_parameters,
+                "loo_unreliable": criteria.loo_unreliable,
                 "elpd_loo": float(by_family.sum()),
                 "behind_best": float(behind.sum()),
                 "behind_best_se": float(np.sqrt(len(behind) * behind.var())),
             }
         )
-    return _result(cohort, [model for model, _ in scored], rows, refused)
+    return {**_result(cohort, [model for model, _ in scored], refused), "models": rows}
 
 
 def prior_sensitivity(
     cohort: Cohort, settings: Settings | None = None, *, progress: Progress = silent, **options: Any
-) -> Result:
+) -> Sensitivity:
     """Three priors on the coefficients by two on the baseline. The first of the six is the default.
 
     Only fits that converged are compared. With fewer than two, `largest_difference` is None and `panels` is empty.
@@ -187,8 +192,8 @@ def prior_sensitivity(
             choice = choice.replace(draws=_DRAWS_UNDER_A_SPIKE)
         choices[f"beta {beta}, gamma {gamma}"] = choice
     models = _fit_each(cohort, choices, progress)
-    result = _result(cohort, models, [_described(model) for model in models])
-    settled = [model for model, row in zip(models, result["models"], strict=True) if row["converged"]]
+    rows = [_described(model) for model in models]
+    settled = [model for model, row in zip(models, rows, strict=True) if row["converged"]]
     panels = [_overlay(*panel, [model.name for model in settled]) for panel in _panels(settled)] if settled[1:] else []
     largest = max((panel["largest_difference"] for panel in panels), default=None)
-    return {**result, "panels": panels, "largest_difference": largest}
+    return {**_result(cohort, models), "models": rows, "panels": panels, "largest_difference": largest}

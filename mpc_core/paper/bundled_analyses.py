@@ -11,7 +11,8 @@ from mpc_core.paper.explore import explore
 from mpc_core.paper.recovery import simulation_study
 from mpc_core.progress import Progress, part_of, silent
 from mpc_core.validation.held_out import cross_validate_model
-from mpc_core.validation.stored import Result, attributed, save_analysis
+from mpc_core.validation.results import CohortResult
+from mpc_core.validation.stored import attributed, save_analysis
 
 _POOLED = ("published", "synthetic", "synthetic-frailty")
 
@@ -24,16 +25,19 @@ def write_bundled_analyses(root: Path, cohort: Cohort, progress: Progress = sile
     models = {name: load_model(root / name) for name in _POOLED}
     plain, frail = models["synthetic"], models["synthetic-frailty"]
     without_frailty, with_frailty = ("published", "synthetic"), ("synthetic-frailty",)
-    steps: list[tuple[str, tuple[str, ...], Callable[..., Result]]] = [
+    steps: list[tuple[str, tuple[str, ...], Callable[..., CohortResult]]] = [
         ("explore", _POOLED, partial(explore, cohort)),
         ("validation", without_frailty, partial(cross_validate_model, plain, cohort)),
         ("validation", with_frailty, partial(cross_validate_model, frail, cohort)),
         ("compare", _POOLED, partial(compare_models, cohort, plain.settings)),
         ("sensitivity", without_frailty, partial(prior_sensitivity, cohort, plain.settings)),
         ("sensitivity", with_frailty, partial(prior_sensitivity, cohort, frail.settings)),
-        ("study", _POOLED, simulation_study),
     ]
+    share = 1 / (len(steps) + 1)
     for number, (key, names, run) in enumerate(steps):
-        result = run(progress=part_of(progress, number / len(steps), (number + 1) / len(steps)))
+        result = run(progress=part_of(progress, number * share, (number + 1) * share))
         for name in names:
-            save_analysis(root / name, key, result if key == "study" else attributed(result, models[name]))
+            save_analysis(root / name, key, attributed(result, models[name]))
+    study = simulation_study(progress=part_of(progress, 1 - share, 1))
+    for name in _POOLED:
+        save_analysis(root / name, "study", study)

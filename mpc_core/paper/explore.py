@@ -10,15 +10,15 @@ import numpy as np
 from mpc_core.cohort.history import History, history_of, sexes_of
 from mpc_core.cohort.people import Cohort
 from mpc_core.paper.kendall import GapTimes, ipcw_tau
+from mpc_core.paper.results import TEST_RESULTS, Exploration, GapCorrelation, LogRank, PeopleCount, Survival
 from mpc_core.progress import Progress, part_of, silent
-from mpc_core.validation.stored import Result, rounded
+from mpc_core.validation.stored import rounded
 
-TEST_RESULTS = ("noncarrier", "carrier", "untested")
 _FEWEST_SECOND_CANCERS = 5
 _GAPS = ("first", "second")
 
 
-def count_table(cohort: Cohort) -> list[Result]:
+def count_table(cohort: Cohort) -> list[PeopleCount]:
     """The paper's Table 1: a row for each number of cancers and sex, with the people of each test result."""
     counts: Counter[tuple[int, str, str]] = Counter()
     for family in cohort.families:
@@ -29,7 +29,13 @@ def count_table(cohort: Cohort) -> list[Result]:
             if not person.placeholder
         )
     return [
-        {"cancers": cancers, "sex": sex, **{result: counts[cancers, sex, result] for result in TEST_RESULTS}}
+        {
+            "cancers": cancers,
+            "sex": sex,
+            "noncarrier": counts[cancers, sex, "noncarrier"],
+            "carrier": counts[cancers, sex, "carrier"],
+            "untested": counts[cancers, sex, "untested"],
+        }
         for cancers, sex in sorted({key[:2] for key in counts})
     ]
 
@@ -48,7 +54,7 @@ def _censored(gaps: GapTimes, gap: str) -> Any:
     return CensoredData.right_censored(gaps.second[gaps.had_first], ~gaps.had_second[gaps.had_first])
 
 
-def _kaplan_meier(gaps: GapTimes, gap: str, step: float) -> Result:
+def _kaplan_meier(group: str, gaps: GapTimes, gap: str, step: float) -> Survival:
     """Read off at even steps, so that the stored curve gives away nobody's age at diagnosis."""
     from scipy.stats import ecdf
 
@@ -60,6 +66,8 @@ def _kaplan_meier(gaps: GapTimes, gap: str, step: float) -> Result:
     free = survival.evaluate(years)
     lower, upper = (limit.evaluate(years) for limit in (band.low, band.high))
     return {
+        "group": group,
+        "gap": gap,
         "people": len(sample),
         "cancers": len(sample) - sample.num_censored(),
         "years": rounded(years),
@@ -69,26 +77,29 @@ def _kaplan_meier(gaps: GapTimes, gap: str, step: float) -> Result:
     }
 
 
-def _log_rank(one: Any, other: Any) -> Result:
+def _log_rank(groups: dict[str, GapTimes], sides: Sequence[tuple[str, str]]) -> LogRank:
     from scipy.stats import logrank
 
+    between = [list(side) for side in sides]
+    one, other = (_censored(groups[who], gap) for who, gap in sides)
     if len(one) and len(other):
         with np.errstate(invalid="ignore", divide="ignore"):
             test = logrank(one, other)
         if np.isfinite(test.statistic):
-            return {"chi_square": float(test.statistic**2), "p": float(test.pvalue)}
-    return {"chi_square": None, "p": None}
+            return {"between": between, "chi_square": float(test.statistic**2), "p": float(test.pvalue)}
+    return {"between": between, "chi_square": None, "p": None}
 
 
-def _tau(gaps: GapTimes, progress: Progress) -> Result:
-    counts = {"first_cancers": int(gaps.had_first.sum()), "second_cancers": int(gaps.had_second.sum())}
-    if counts["second_cancers"] < _FEWEST_SECOND_CANCERS:
-        return {**counts, "tau": None, "error": None, "reason": f"Fewer than {_FEWEST_SECOND_CANCERS} second cancers"}
+def _tau(group: str, gaps: GapTimes, progress: Progress) -> GapCorrelation:
+    firsts, seconds = int(gaps.had_first.sum()), int(gaps.had_second.sum())
+    row = GapCorrelation(group=group, first_cancers=firsts, second_cancers=seconds, tau=None, error=None)
+    if seconds < _FEWEST_SECOND_CANCERS:
+        return {**row, "reason": f"Fewer than {_FEWEST_SECOND_CANCERS} second cancers"}
     found = ipcw_tau(gaps, progress)
-    return {**counts, "tau": found.tau, "error": found.error}
+    return {**row, "tau": found.tau, "error": found.error}
 
 
-def explore(cohort: Cohort, *, progress: Progress = silent) -> Result:
+def explore(cohort: Cohort, *, progress: Progress = silent) -> Exploration:
     """Counts of everyone; then curves, log-rank tests and Kendall's tau without the probands.
 
     >>> import mpc_core as mpc
@@ -100,22 +111,19 @@ def explore(cohort: Cohort, *, progress: Progress = silent) -> Result:
     usable = [(person, past) for person, past in relatives if not past.undated and (past.end > 0 or past.dated)]
     everyone = gap_times([past for _, past in usable])
     results = np.array([person.genotype or "untested" for person, _ in usable], dtype=str)
-    groups = {result: everyone.where(results == result) for result in TEST_RESULTS}
+    groups: dict[str, GapTimes] = {result: everyone.where(results == result) for result in TEST_RESULTS}
     step = 1.0 if everyone.first.max(initial=0) > 25 else 0.25
     curves = [
-        {"group": group, "gap": gap, **_kaplan_meier(gaps, gap, step)}
+        _kaplan_meier(group, gaps, gap, step)
         for gap in _GAPS
         for group, gaps in groups.items()
         if len(_censored(gaps, gap))
     ]
     contrasts = [((group, "first"), (group, "second")) for group in groups]
     contrasts += [(("carrier", gap), (other, gap)) for gap in _GAPS for other in ("noncarrier", "untested")]
-    tests = [
-        {"between": [list(side) for side in sides], **_log_rank(*(_censored(groups[who], gap) for who, gap in sides))}
-        for sides in contrasts
-    ]
+    tests = [_log_rank(groups, sides) for sides in contrasts]
     taus = [
-        {"group": group, **_tau(gaps, part_of(progress, number / 4, (number + 1) / 4))}
+        _tau(group, gaps, part_of(progress, number / 4, (number + 1) / 4))
         for number, (group, gaps) in enumerate({"all": everyone, **groups}.items())
     ]
     missing = len(relatives) - len(usable)

@@ -5,7 +5,7 @@ import json
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypedDict
 
 import numpy as np
 
@@ -14,15 +14,31 @@ from mpc_core.errors import MPCError
 from mpc_core.estimates import QUANTILES
 from mpc_core.models.pooled.draws import Draws
 from mpc_core.models.pooled.specification import FitSettings
+from mpc_core.paper.results import Recovery, Study, Variant
 from mpc_core.paper.simulate import simulate, true_parameters
 from mpc_core.progress import Progress, silent
 from mpc_core.validation.refits import Health, mixing_summary, mixing_warnings, refit
-from mpc_core.validation.stored import FORMAT_VERSION, Result, rounded
+from mpc_core.validation.stored import FORMAT_VERSION, rounded
 from mpc_core.version import __version__
 from mpc_core.workers import run_tasks, task_seed
 
+
+class _Fit(TypedDict):
+    frailty: bool
+    ascertainment: str
+
+
+class _Run(TypedDict):
+    """`estimates` has each parameter's median and limits, and `health` the fields of a `Health`."""
+
+    variant: str
+    repetition: int
+    estimates: dict[str, list[float]]
+    health: list[Any]
+
+
 VARIANTS = {
-    f"{form}-{scheme}": {"frailty": form == "frailty", "ascertainment": scheme}
+    f"{form}-{scheme}": _Fit(frailty=form == "frailty", ascertainment=scheme)
     for form in ("frailty", "plain")
     for scheme in ("affected", "paper", "none")
 }
@@ -44,7 +60,7 @@ def _reported(draws: Draws) -> dict[str, Floats]:
     }
 
 
-def _one_run(design: _Design, task: tuple[str, int]) -> Result:
+def _one_run(design: _Design, task: tuple[str, int]) -> _Run:
     """Every variant of one repetition fits the same cohort."""
     variant, repetition = task
     cohort = simulate("paper", design.families, seed=task_seed(design.seed, repetition, 0))
@@ -63,7 +79,7 @@ class _Checkpoint:
     def __init__(self, folder: Path | None, design: _Design) -> None:
         digest = hashlib.sha256(json.dumps([__version__, *design]).encode()).hexdigest()[:16]
         self.path = folder and Path(folder) / f"study-v{FORMAT_VERSION}-{digest}.jsonl"
-        self.runs: dict[tuple[str, int], Result] = {}
+        self.runs: dict[tuple[str, int], _Run] = {}
         if self.path:
             self.path.parent.mkdir(parents=True, exist_ok=True)
             self.path.touch()
@@ -74,14 +90,14 @@ class _Checkpoint:
                 except (ValueError, KeyError, TypeError):
                     continue  # cut short by the interruption, so it is run again
 
-    def add(self, task: tuple[str, int], run: Result) -> None:
+    def add(self, task: tuple[str, int], run: _Run) -> None:
         self.runs[task] = run
         if self.path:
             with self.path.open("a", encoding="utf-8") as file:
                 file.write("\n" + json.dumps(run))
 
 
-def recovery(estimates: Floats, truth: float) -> Result:
+def recovery(estimates: Floats, truth: float) -> Recovery:
     """From each run's median, lower limit and upper limit."""
     median, lower, upper = estimates.T
     return {
@@ -104,7 +120,7 @@ def simulation_study(
     checkpoints: Path | None = None,
     progress: Progress = silent,
     cores: int | None = None,
-) -> Result:
+) -> Study:
     """Simulate and fit, again and again. With a `checkpoints` folder, a study that was interrupted resumes.
 
     >>> study = simulation_study(1, variants=["plain-affected"], families=20, draws=100, cores=1)
@@ -126,7 +142,8 @@ def simulation_study(
     run_tasks(partial(_one_run, design), missing, stage, progress, cores, checkpoint.add)
 
     truth = _reported(true_parameters("paper"))
-    rows, warnings = [], []
+    rows: list[Variant] = []
+    warnings = []
     for variant in variants:
         runs = [checkpoint.runs[variant, repetition] for repetition in range(repetitions)]
         health = [Health(*run["health"]) for run in runs]
@@ -136,4 +153,12 @@ def simulation_study(
         }
         rows.append({"name": variant, **VARIANTS[variant], "parameters": parameters, "refits": mixing_summary(health)})
         warnings += [f"{variant}: {warning}" for warning in mixing_warnings(health)]
-    return {"simulated": True, "repetitions": repetitions, **design._asdict(), "variants": rows, "warnings": warnings}
+    return {
+        "simulated": True,
+        "repetitions": repetitions,
+        "families": families,
+        "draws": draws,
+        "seed": seed,
+        "variants": rows,
+        "warnings": warnings,
+    }

@@ -1,10 +1,13 @@
 """ROC curves and observed/expected ratios over several splits, with intervals that resample whole families."""
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
 from mpc_core.arrays import Floats
-from mpc_core.validation.stored import Result, rounded
+from mpc_core.validation.results import Difference, Discrimination, Interval, Ratio
+from mpc_core.validation.stored import rounded
 
 FEWEST_CASES = 5
 FEWEST_FAMILIES = 5
@@ -12,6 +15,14 @@ _RESAMPLES = 1000
 _FALSE_POSITIVE_RATES = np.append(np.arange(0, 0.1, 0.005), np.linspace(0.1, 1, 46))
 _THRESHOLDS = np.array([0.1, 0.2, 0.3, 0.5, 0.75, *range(1, 10), *range(10, 30, 2), *range(30, 100, 5), 99]) / 100
 Flags = NDArray[np.bool_]
+Whole = NDArray[np.intp]
+
+
+class Resampled(NamedTuple):
+    """A figure, and its value in each resample. `values` is None where the families are too few for an interval."""
+
+    figure: float | None = None
+    values: Floats | None = None
 
 
 def resample_families(families: int, seed: int) -> Floats:
@@ -42,33 +53,51 @@ def _roc_curve(scores: Floats, is_case: Flags) -> Floats:
     return np.interp(_FALSE_POSITIVE_RATES, false_alarms, found)
 
 
-def _interval(resampled: Floats, families: int) -> Result:
-    """None from so few families, whose resamples would agree with each other and look certain."""
-    if families < FEWEST_FAMILIES:
+def _resampled(figure: float, values: Floats, families: int) -> Resampled:
+    """The resamples of very few families would agree with each other and look certain."""
+    return Resampled(figure, values if families >= FEWEST_FAMILIES else None)
+
+
+def _interval(values: Floats | None) -> Interval:
+    if values is None:
         return {"lower": None, "upper": None}
-    lower, upper = np.quantile(resampled[np.isfinite(resampled)], (0.025, 0.975)).tolist()
+    lower, upper = np.quantile(values[np.isfinite(values)], (0.025, 0.975)).tolist()
     return {"lower": lower, "upper": upper}
 
 
-def discrimination(scores: Floats, is_case: Flags, family: NDArray[np.intp], resamples: Floats) -> Result:
+def difference(one: Resampled, other: Resampled) -> Difference:
+    """Of two figures from the same resamples."""
+    if one.figure is None or other.figure is None:
+        return {"difference": None, **_interval(None)}
+    with np.errstate(invalid="ignore"):
+        paired = None if one.values is None or other.values is None else one.values - other.values
+    return {"difference": one.figure - other.figure, **_interval(paired)}
+
+
+def discrimination(
+    scores: Floats, is_case: Flags, family: Whole, resamples: Floats
+) -> tuple[Discrimination, Resampled]:
     """`scores` has a row for each split and a column for each person. Every figure is the median over the splits."""
-    counts = {"cases": int(is_case.sum()), "controls": int((~is_case).sum())}
-    if min(counts.values()) < FEWEST_CASES:
+    cases, controls = int(is_case.sum()), int((~is_case).sum())
+    if min(cases, controls) < FEWEST_CASES:
         reason = (
-            f"Too few people for an AUC: {counts['cases']} with the outcome and {counts['controls']} without. "
+            f"Too few people for an AUC: {cases} with the outcome and {controls} without. "
             f"It needs at least {FEWEST_CASES} of each."
         )
-        return {"auc": None, "lower": None, "upper": None, **counts, "reason": reason}
+        return {"auc": None, **_interval(None), "cases": cases, "controls": controls, "reason": reason}, Resampled()
     weights = np.vstack([np.ones(len(family)), resamples[:, family]])
     aucs = np.array([weighted_auc(split, is_case, weights) for split in scores])
+    families = min(len(set(family[who])) for who in (is_case, ~is_case))
+    auc = _resampled(float(np.median(aucs[:, 0])), np.median(aucs[:, 1:], axis=0), families)
     curves = np.array([_roc_curve(split, is_case) for split in scores])
     sensitivity, false_alarms = (
         np.median([_flagged(split[who], _THRESHOLDS) for split in scores], axis=0) for who in (is_case, ~is_case)
     )
-    return {
-        "auc": float(np.median(aucs[:, 0])),
-        **_interval(np.median(aucs[:, 1:], axis=0), min(len(set(family[who])) for who in (is_case, ~is_case))),
-        **counts,
+    found: Discrimination = {
+        "auc": auc.figure,
+        **_interval(auc.values),
+        "cases": cases,
+        "controls": controls,
         "split_aucs": rounded(aucs[:, 0]),
         "roc": {
             "false_positive_rate": rounded(_FALSE_POSITIVE_RATES),
@@ -81,14 +110,14 @@ def discrimination(scores: Floats, is_case: Flags, family: NDArray[np.intp], res
             "specificity": rounded(1 - false_alarms),
         },
     }
+    return found, auc
 
 
-def observed_over_expected(observed: Floats, expected: Floats, resamples: Floats) -> Result:
+def observed_over_expected(observed: Floats, expected: Floats, resamples: Floats) -> tuple[Ratio, Resampled]:
     """From each family's observed and expected counts."""
-    totals = {"observed": float(observed.sum()), "expected": float(expected.sum())}
-    if not totals["expected"] > 1e-9:
-        return {**totals, "ratio": None, "lower": None, "upper": None}
-    with np.errstate(invalid="ignore", divide="ignore", over="ignore"):
-        resampled = (resamples * observed).sum(axis=1) / (resamples * expected).sum(axis=1)
-    interval = _interval(resampled, int((observed >= 0.5).sum()))
-    return {**totals, "ratio": totals["observed"] / totals["expected"], **interval}
+    found, foreseen, ratio = float(observed.sum()), float(expected.sum()), Resampled()
+    if foreseen > 1e-9:
+        with np.errstate(invalid="ignore", divide="ignore", over="ignore"):
+            values = np.einsum("rf,f->r", resamples, observed) / np.einsum("rf,f->r", resamples, expected)
+        ratio = _resampled(found / foreseen, values, int((observed >= 0.5).sum()))
+    return {"observed": found, "expected": foreseen, "ratio": ratio.figure, **_interval(ratio.values)}, ratio

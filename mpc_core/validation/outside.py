@@ -21,10 +21,11 @@ from mpc_core.validation.patient_checks import (
     Use,
     checked,
     checks_on_patients,
-    counts_only_some_types,
     side_of,
     use_of,
 )
+from mpc_core.validation.results import AnalysisResult
+from mpc_core.validation.scope import ignored_types
 from mpc_core.validation.slow_checks import stored_slow_checks
 from mpc_core.validation.stored import rounded
 
@@ -72,10 +73,9 @@ class CheckedModel(ModelChecks):
     assumptions: Assumptions
 
 
-class OutsideComparison(CheckedModel):
+class OutsideComparison(CheckedModel, AnalysisResult):
     panels: list[Panel]
     beside: list[CheckedModel]
-    warnings: list[str]
 
 
 def _against(model: Model, curve: Curve, name: str, source: str, theirs: dict[int, float]) -> OutsideCurve:
@@ -112,7 +112,7 @@ def first_cancer_panels(model: Model) -> list[Panel]:
 def _why_no_criteria(model: Model) -> str | None:
     if not model.types:
         return NO_TYPES
-    return "This model counts only some cancer types." if counts_only_some_types(model) else None
+    return "This model counts only some cancer types." if ignored_types(model) else None
 
 
 def _criteria_check(model: Model, key: str, title: str, found: CriterionShare | None) -> Check:

@@ -19,6 +19,7 @@ from mpc_core.validation.published_figures import (
     SEXES,
     seer_curve,
 )
+from mpc_core.validation.scope import ignored_types
 
 Group = Literal["case_series", "first_cancer", "by_type", "second_cancer", "noncarriers", "criteria"]
 Use = Literal["fitted", "partly fitted", "check"]
@@ -29,7 +30,6 @@ _PEOPLE: dict[Sex, str] = {"female": "Women", "male": "Men"}
 _SEER_AGES = (40, 80)
 _LAST_FIRST_CANCER, _STEP, _YEARS_TO_SECOND = 70, 5, 10
 _TAIL = 0.025
-_NO_TYPE = (None, "benign")
 
 
 class Figure(NamedTuple):
@@ -117,10 +117,6 @@ def checked(model: Model, figure: Figure, answer: Floats | Estimate | str) -> Ch
     return {**check, "side": side, "ratio": _ratio(estimate.median, figure)}
 
 
-def counts_only_some_types(model: Model) -> bool:
-    return bool(model.types) and not all(model.type_of(Cancer(kind)) for kind in CANCER_NAMES if kind not in _NO_TYPE)
-
-
 def _from_birth(model: Model, sex: Sex, carrier: bool, ages: list[float], with_death: bool) -> Floats:
     return model.next_event(Person("", sex=sex, age=0), carrier, np.array(ages, dtype=float), with_death)
 
@@ -130,7 +126,7 @@ def _too_old(model: Model, age: float) -> str | None:
 
 
 def _why_not_any_cancer(model: Model, age: float) -> str | None:
-    return "This model counts only some cancer types." if counts_only_some_types(model) else _too_old(model, age)
+    return "This model counts only some cancer types." if ignored_types(model) else _too_old(model, age)
 
 
 def _why_not_type(model: Model, kind: str) -> str | None:

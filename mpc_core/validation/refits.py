@@ -9,7 +9,7 @@ from mpc_core.cohort.people import Cohort
 from mpc_core.models.fit_settings import Settings
 from mpc_core.models.interface import Model
 from mpc_core.sampling.diagnostics import MOST_DIVERGENCES
-from mpc_core.validation.stored import Result
+from mpc_core.validation.results import Refits
 
 _LOW_ESS = 20
 
@@ -30,7 +30,7 @@ def refit(cohort: Cohort, settings: Settings) -> tuple[Model, Health]:
     return model, Health(ess, diagnostics.divergences, model.chains[..., 0].size)
 
 
-def mixing_summary(fits: Sequence[Health]) -> Result:
+def mixing_summary(fits: Sequence[Health]) -> Refits:
     return {
         "fits": len(fits),
         "draws": fits[0].draws,

@@ -1,62 +1,95 @@
-"""Scores families that a model has not seen. Cross-validation and external validation both end here."""
+"""Scores a family that a model has not seen. Cross-validation and external validation both end here."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from mpc_core.arrays import Floats
-from mpc_core.cohort.history import history_of, sexes_of
+from mpc_core.cohort.history import sexes_of
 from mpc_core.cohort.people import Cohort, Family, Person
-from mpc_core.models.info import Form
+from mpc_core.counseling.cost import cost_of
 from mpc_core.models.interface import Model
-from mpc_core.validation import accuracy, rollback
-from mpc_core.validation.calibration import Relative, calibration_groups, family_counts
-from mpc_core.validation.stored import Result
+from mpc_core.validation import rollback
+from mpc_core.validation.calibration import Counts, Relative, family_counts
+from mpc_core.validation.results import Outcome
+from mpc_core.validation.scope import Scope
 
-OUTCOMES = ("first", "second", "carrier")
 _PEDIGREE_DRAWS = 200  # over all splits: a pass over a pedigree is the costly step
 _FEWEST_PEDIGREE_DRAWS = 8
-_FEW_CASES = 20
-_NAMES = {"first": "first cancer's", "second": "second cancer's", "carrier": "carrier probability's"}
+# Seconds, measured on one core: a pass over a pedigree does little of the work for each person that counseling does.
+_SHARE_OF_COUNSELING, _A_FAMILY, _A_TESTED_PERSON = 0.2, 3e-3, 1e-3
 
 
 class Prediction(NamedTuple):
-    outcome: str
+    outcome: Outcome
     is_case: bool
     by_split: Floats
 
 
 class FamilyScores(NamedTuple):
     predictions: list[Prediction]
-    counts: Floats
+    counts: Counts
     left_out: Counter[str]
 
 
+class Predictor(NamedTuple):
+    """One posterior for each split, stacked so that a pedigree is planned once. `few` has fewer draws of each."""
+
+    model: Model
+    few: Model
+    splits: int
+
+    @classmethod
+    def of(cls, *splits: Model) -> Self:
+        draws = max(_FEWEST_PEDIGREE_DRAWS, _PEDIGREE_DRAWS // len(splits))
+        return cls(_stacked(splits), _stacked([one.thinned(draws) for one in splits]), len(splits))
+
+    def by_split(self, values: Floats) -> Floats:
+        return np.median(values.reshape(self.splits, -1), axis=1)
+
+
 def _stacked(splits: Sequence[Model]) -> Model:
-    return splits[0].with_values(np.concatenate([model.values for model in splits]))
+    return splits[0].with_values(np.concatenate([model.values for model in splits])) if splits[1:] else splits[0]
 
 
-def _by_split(values: Floats, splits: int) -> Floats:
-    return np.median(values.reshape(splits, -1), axis=1)
-
-
-def _relatives(family: Family, spec: Form, left_out: Counter[str]) -> list[Relative]:
+def _relatives(family: Family, scope: Scope, left_out: Counter[str]) -> list[Relative]:
     """Probands are not scored: they were selected for a cancer."""
     sexes, found = sexes_of(family), []
     for place, person in enumerate(family.people):
         if person.proband or person.placeholder:
             continue
-        history, sex = history_of(person, spec.max_age, spec.max_cancers), sexes[person.id]
+        history, sex = scope.history(person), sexes[person.id]
         if history.undated:
             left_out["undated_cancer"] += 1
         elif sex is None or not (history.end > 0 or history.dated):
             left_out["no_follow_up_or_sex"] += 1
         else:
-            found.append(Relative(place, person, sex, history))
+            found.append(Relative(place, scope.counted(person), sex, history))
     return found
+
+
+def _as_known_at(window: rollback.Window, relative: Relative) -> Person:
+    """A later mastectomy is unknown at the window's start, and may be the treatment of the cancer that ends it."""
+    earlier = tuple(relative.cancers[: len(window.earlier_cancers)])
+    surgeries = tuple(age for age in relative.person.mastectomy_ages if age <= window.start)
+    return Person("", sex=relative.sex, age=window.start, cancers=earlier, mastectomy_ages=surgeries)
+
+
+def _risks(relative: Relative, predictor: Predictor, scope: Scope, left_out: Counter[str]) -> Iterator[Prediction]:
+    model, history = predictor.model, relative.history
+    windows: dict[Outcome, rollback.Window | None] = {"first": rollback.first_cancer_window(history, scope.max_age)}
+    if history.dated and scope.max_cancers != 1:
+        windows["second"] = rollback.second_cancer_window(history)
+    for outcome, window in windows.items():
+        if window is None:
+            left_out["short_second_window"] += 1
+            continue
+        is_carrier = relative.person.genotype == "carrier"
+        events = model.next_event(_as_known_at(window, relative), is_carrier, np.array([window.end]))
+        yield Prediction(outcome, window.is_case, predictor.by_split(model.any_cancer(events)))
 
 
 def _with_result_hidden(family: Family, place: int) -> Family:
@@ -69,84 +102,30 @@ def _with_result_hidden(family: Family, place: int) -> Family:
     return replace(family, people=tuple(people))
 
 
-def score_family(task: tuple[Family, Sequence[Model]]) -> FamilyScores:
-    """A family under one posterior for each split. The posteriors are stacked, so each pedigree is planned once."""
-    family, splits = task
-    model = _stacked(splits)
-    few = _stacked([one.thinned(max(_FEWEST_PEDIGREE_DRAWS, _PEDIGREE_DRAWS // len(splits))) for one in splits])
+def score_family(
+    family: Family, predictor: Predictor, scope: Scope, may_stop: Callable[[], None] | None = None
+) -> FamilyScores:
+    """`may_stop` is called before each pass over the pedigree, and stops the work by raising."""
     left_out: Counter[str] = Counter()
-    relatives = _relatives(family, model.spec, left_out)
-    predictions = []
-    for _, person, sex, history in relatives:
-        if person.genotype is None:
-            continue
-        windows: dict[str, rollback.Window | None] = {
-            "first": rollback.first_cancer_window(history, model.spec.max_age)
-        }
-        if history.dated and model.spec.max_cancers != 1:
-            windows["second"] = rollback.second_cancer_window(history)
-        for outcome, window in windows.items():
-            if window is None:
-                left_out["short_second_window"] += 1
-                continue
-            earlier = tuple(next(c for c in person.malignancies if c.age == age) for age in window.earlier_cancers)
-            surgeries = tuple(age for age in person.mastectomy_ages if age <= window.start)
-            then = Person("", sex=sex, age=window.start, cancers=earlier, mastectomy_ages=surgeries)
-            risks = model.any_cancer(model.next_event(then, person.genotype == "carrier", np.array([window.end])))
-            predictions.append(Prediction(outcome, window.is_case, _by_split(risks, len(splits))))
+    relatives = _relatives(family, scope, left_out)
+    tested = [relative for relative in relatives if relative.person.genotype]
+    predictions = [risk for relative in tested for risk in _risks(relative, predictor, scope, left_out)]
     for place, person in enumerate(family.people):
         if person.genotype and not person.proband:
-            chances = few.given_family(_with_result_hidden(family, place)).carrier[:, place]
-            predictions.append(Prediction("carrier", person.genotype == "carrier", _by_split(chances, len(splits))))
-    return FamilyScores(predictions, family_counts(family, relatives, few), left_out)
+            if may_stop:
+                may_stop()
+            chances = predictor.few.given_family(_with_result_hidden(family, place)).carrier[:, place]
+            predictions.append(Prediction("carrier", person.genotype == "carrier", predictor.by_split(chances)))
+    return FamilyScores(predictions, family_counts(family, relatives, predictor.few, scope), left_out)
 
 
-def scoring_effort(cohort: Cohort, model: Model) -> int:
-    """Roughly how many times a person is visited: each hidden test result takes a pass over the whole family."""
-    visits = sum(len(one.people) * (1 + sum(bool(person.genotype) for person in one.people)) for one in cohort.families)
-    return visits * model.pass_cost
-
-
-def _outcome(scores: Sequence[FamilyScores], outcome: str, resamples: Floats) -> Result:
-    chosen = [(row, one) for row, scored in enumerate(scores) for one in scored.predictions if one.outcome == outcome]
-    family = np.array([row for row, _ in chosen], dtype=np.intp)
-    is_case = np.array([one.is_case for _, one in chosen], dtype=bool)
-    chances = np.array([one.by_split for _, one in chosen]).T if chosen else np.empty((1, 0))
-    result = accuracy.discrimination(chances, is_case, family, resamples)
-    if outcome == "carrier":
-        observed, expected = (
-            np.bincount(family, values, len(scores)).astype(float) for values in (is_case, chances.mean(axis=0))
-        )
-        result["calibration"] = accuracy.observed_over_expected(observed, expected, resamples)
-    return result
-
-
-def summarize(cohort: Cohort, spec: Form, scores: Sequence[FamilyScores], seed: int) -> Result:
-    resamples = accuracy.resample_families(len(scores), seed)
-    outcomes = {outcome: _outcome(scores, outcome, resamples) for outcome in OUTCOMES}
-    if spec.max_cancers == 1:
-        outcomes["second"]["reason"] = "This model covers only a first cancer."
-    left_out = sum((family.left_out for family in scores), Counter[str]())
-    warnings = [
-        f"The {_NAMES[outcome]} AUC rests on only {found['cases']} cases and {found['controls']} controls."
-        for outcome, found in outcomes.items()
-        if found["auc"] is not None and min(found["cases"], found["controls"]) < _FEW_CASES
-    ]
-    if left_out["undated_cancer"]:
-        warnings.append(
-            f"Relatives left out because a cancer has no age: {left_out['undated_cancer']}. "
-            "That lowers the observed counts."
-        )
-    if without := sum(not any(person.proband for person in family.people) for family in cohort.families):
-        warnings.append(
-            f"Families with no proband marked: {without}. If a family came to attention through someone's cancer, "
-            "mark that person, or the observed counts will be too high."
-        )
-    return {
-        "simulated": cohort.simulated,
-        "cohort": cohort.counts(),
-        **outcomes,
-        "calibration": calibration_groups(np.array([family.counts for family in scores]), spec, resamples),
-        "left_out": {why: left_out[why] for why in ("short_second_window", "undated_cancer", "no_follow_up_or_sex")},
-        "warnings": warnings,
-    }
+def scoring_seconds(cohort: Cohort, models: Sequence[Model]) -> float:
+    """On one core, from a formula and not a clock. Each hidden test result takes a pass over the whole family."""
+    seconds = 0.0
+    for family in cohort.families:
+        tested = sum(bool(person.genotype) for person in family.people)
+        for model in models:
+            cost = cost_of([family], model, periods=0)
+            one_pass = _SHARE_OF_COUNSELING * cost.fixed + cost.per_draw * _PEDIGREE_DRAWS
+            seconds += _A_FAMILY + _A_TESTED_PERSON * tested + (1 + tested) * one_pass
+    return seconds

@@ -3,19 +3,20 @@
 import argparse
 import hashlib
 from pathlib import Path
-from typing import TypedDict, cast
+from typing import cast
 
 from mpc_core.models.interface import Model
 from mpc_core.models.loading import load_model
 from mpc_core.resources import BUNDLED_MODELS
 from mpc_core.validation.assumptions import LOW_FREQUENCY, Assumptions, vary_assumptions, with_genetics
 from mpc_core.validation.criteria_simulation import SEED, CriteriaSimulation, simulate_criteria
+from mpc_core.validation.results import AnalysisResult
 from mpc_core.validation.stored import load_analysis, save_analysis
 
 _NAME, _KEY = "by-type", "slow-checks"
 
 
-class SlowChecks(TypedDict):
+class SlowChecks(AnalysisResult):
     """`fingerprint` is of the model that they were run on."""
 
     fingerprint: str
@@ -30,8 +31,8 @@ def _fingerprint(model: Model) -> str:
 
 def stored_slow_checks(model: Model) -> SlowChecks | None:
     """Only for the very draws that they were run on, whatever the model is called."""
-    stored = load_analysis(BUNDLED_MODELS / _NAME, _KEY)
-    return cast(SlowChecks, stored) if stored and stored["fingerprint"] == _fingerprint(model) else None
+    stored = cast(SlowChecks | None, load_analysis(BUNDLED_MODELS / _NAME, _KEY))
+    return stored if stored and stored["fingerprint"] == _fingerprint(model) else None
 
 
 def write_slow_checks(root: Path) -> None:
@@ -41,7 +42,13 @@ def write_slow_checks(root: Path) -> None:
     # The series of rare tumours tie the rates to the prevalence, so that variant is also fitted afresh.
     refitted = fit_evidence(seed=SEED, **with_genetics(model, LOW_FREQUENCY).spec.genetics._asdict())
     assumptions = vary_assumptions(model, {"1 in 10,000, refitted": refitted})
-    checks = SlowChecks(fingerprint=_fingerprint(model), criteria=simulate_criteria(model), assumptions=assumptions)
+    checks = SlowChecks(
+        simulated=False,
+        warnings=[],
+        fingerprint=_fingerprint(model),
+        criteria=simulate_criteria(model),
+        assumptions=assumptions,
+    )
     save_analysis(root / _NAME, _KEY, checks)
 
 

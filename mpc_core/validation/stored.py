@@ -3,9 +3,8 @@
 import json
 import re
 import uuid
-from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,11 +12,12 @@ from numpy.typing import ArrayLike
 from mpc_core.errors import MPCError
 from mpc_core.formats import Migrations, newest, upgraded
 from mpc_core.models.interface import Model
+from mpc_core.validation.results import AnalysisResult, CohortResult
 from mpc_core.version import __version__
 
 _MIGRATIONS: Migrations = {}
 FORMAT_VERSION = newest(_MIGRATIONS)
-Result = dict[str, Any]
+OfCohort = TypeVar("OfCohort", bound=CohortResult)
 
 
 def rounded(values: ArrayLike, decimals: int = 4) -> Any:
@@ -31,7 +31,7 @@ def _file(model_folder: Path, key: str) -> Path:
     return Path(model_folder) / "analyses" / f"{key}.json"
 
 
-def save_analysis(model_folder: Path, key: str, result: Mapping[str, Any]) -> None:
+def save_analysis(model_folder: Path, key: str, result: AnalysisResult) -> None:
     """Write `analyses/<key>.json`, whole or not at all, in place of an earlier result."""
     path = _file(model_folder, key)
     content = {"format_version": FORMAT_VERSION, "software_version": __version__, "analysis": key, "result": result}
@@ -45,7 +45,7 @@ def save_analysis(model_folder: Path, key: str, result: Mapping[str, Any]) -> No
         staging.unlink(missing_ok=True)
 
 
-def load_analysis(model_folder: Path, key: str) -> Result | None:
+def load_analysis(model_folder: Path, key: str) -> AnalysisResult | None:
     """The stored result, or None if this analysis has not been run for the model."""
     path = _file(model_folder, key)
     try:
@@ -58,9 +58,9 @@ def load_analysis(model_folder: Path, key: str) -> Result | None:
         content = upgraded({"format_version": 1, **content}, f"analyses/{path.name}", _MIGRATIONS)
     if not isinstance(content, dict) or not isinstance(content.get("result"), dict):
         raise MPCError(f"analyses/{path.name} is damaged. Run the analysis again.")
-    return content["result"]
+    return cast(AnalysisResult, content["result"])
 
 
-def attributed(result: Result, model: Model) -> Result:
-    """A result on a model's own cohort. `stand_in` says that simulated families stood in for the model's real ones."""
-    return {**result, "stand_in": result["simulated"] and not model.info.simulated}
+def attributed(result: OfCohort, model: Model) -> OfCohort:
+    """A result on a model's own cohort, marked if simulated families stood in for the model's real ones."""
+    return cast(OfCohort, {**result, "stand_in": result["simulated"] and not model.info.simulated})

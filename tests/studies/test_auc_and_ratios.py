@@ -11,7 +11,7 @@ people = st.lists(st.tuples(st.integers(0, 6), st.integers(1, 3)), min_size=1, m
 
 def judged(scores, is_case, family=None):
     family = np.arange(len(is_case)) if family is None else family
-    return discrimination(np.atleast_2d(scores), is_case, family, resample_families(family.max() + 1, seed=1))
+    return discrimination(np.atleast_2d(scores), is_case, family, resample_families(family.max() + 1, seed=1))[0]
 
 
 def sample(size=400):
@@ -77,6 +77,6 @@ def test_cases_from_too_few_families_get_no_interval():
 
 def test_the_ratio_of_poisson_counts_has_the_poisson_interval():
     observed = np.random.default_rng(0).poisson(2, 800).astype(float)
-    found = observed_over_expected(observed, np.ones(800), resample_families(800, seed=1))
+    found = observed_over_expected(observed, np.ones(800), resample_families(800, seed=1))[0]
     assert found["ratio"] == pytest.approx(observed.mean())
     assert found["upper"] - found["lower"] == pytest.approx(2 * 1.96 * np.sqrt(2 / 800), rel=0.1)

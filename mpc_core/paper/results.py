@@ -1,0 +1,154 @@
+"""What the paper's analyses return and store, and the judgements that follow from them."""
+
+from collections.abc import Sequence
+from typing import Literal, NotRequired, TypedDict
+
+from mpc_core.validation.results import AnalysisResult, CohortResult, Refits
+
+TestResult = Literal["noncarrier", "carrier", "untested"]
+TEST_RESULTS: tuple[TestResult, ...] = ("noncarrier", "carrier", "untested")
+
+
+class PeopleCount(TypedDict):
+    cancers: int
+    sex: str
+    noncarrier: int
+    carrier: int
+    untested: int
+
+
+class Survival(TypedDict):
+    """The share still `free` of the gap's cancer after each of `years`."""
+
+    group: str
+    gap: str
+    people: int
+    cancers: int
+    years: list[float]
+    free: list[float]
+    lower: list[float]
+    upper: list[float]
+
+
+class LogRank(TypedDict):
+    """`between` has two sides, each a group and a gap."""
+
+    between: list[list[str]]
+    chi_square: float | None
+    p: float | None
+
+
+class GapCorrelation(TypedDict):
+    group: str
+    first_cancers: int
+    second_cancers: int
+    tau: float | None
+    error: float | None
+    reason: NotRequired[str]
+
+
+class Exploration(CohortResult):
+    counts: list[PeopleCount]
+    curves: list[Survival]
+    log_rank: list[LogRank]
+    tau: list[GapCorrelation]
+
+
+class CurveGroup(TypedDict):
+    first_cancer_age: float | None
+    genotype: str
+    sex: str
+
+
+class Overlay(CurveGroup):
+    """Several models' median curves, the first one's band, and the widest gap between any two medians."""
+
+    names: NotRequired[list[str]]
+    ages: list[float]
+    medians: list[list[float]]
+    lower: list[float]
+    upper: list[float]
+    largest_difference: float
+    at_age: float
+    band_width: float
+
+
+class FitHealth(TypedDict):
+    name: str
+    converged: bool
+    divergences: int
+    smallest_ess: float
+
+
+class RankedFit(FitHealth):
+    terms: list[str]
+    frailty: bool
+    dic: float
+    dic_parameters: float
+    elpd_loo: float
+    elpd_loo_se: float
+    loo_parameters: float
+    loo_unreliable: int
+    behind_best: float
+    behind_best_se: float
+
+
+class Overlays(CohortResult):
+    panels: list[Overlay]
+
+
+class Comparison(Overlays):
+    """`models` are best first by PSIS-LOO."""
+
+    models: list[RankedFit]
+
+
+class Sensitivity(Overlays):
+    models: list[FitHealth]
+    largest_difference: float | None
+
+
+class Recovery(TypedDict):
+    truth: float
+    median: float
+    bias: float
+    rmse: float
+    covered: int
+    estimates: list[float]
+
+
+class Variant(TypedDict):
+    name: str
+    frailty: bool
+    ascertainment: str
+    parameters: dict[str, Recovery]
+    refits: Refits
+
+
+class Study(AnalysisResult):
+    repetitions: int
+    families: int
+    draws: int
+    seed: int
+    variants: list[Variant]
+
+
+def people_with(counts: Sequence[PeopleCount], fewest_cancers: int) -> list[int]:
+    """For each of `TEST_RESULTS`."""
+    return [sum(row[result] for row in counts if row["cancers"] >= fewest_cancers) for result in TEST_RESULTS]
+
+
+def best_by_dic(comparison: Comparison) -> RankedFit:
+    return min(comparison["models"], key=lambda fit: fit["dic"])
+
+
+def close_to_best(comparison: Comparison) -> list[RankedFit]:
+    """The others that PSIS-LOO puts within two standard errors of the best."""
+    return [fit for fit in comparison["models"][1:] if fit["behind_best"] <= 2 * fit["behind_best_se"]]
+
+
+def most_sensitive(sensitivity: Sensitivity) -> Overlay | None:
+    """None if under two fits converged. A result of the first release has curves even then."""
+    if sum(fit["converged"] for fit in sensitivity["models"]) < 2:
+        return None
+    return max(sensitivity["panels"], key=lambda panel: panel["largest_difference"])

@@ -1,0 +1,127 @@
+"""What cross-validation and external validation return and store. A key that is not required may be absent from a
+result stored by an earlier release."""
+
+from collections.abc import Mapping
+from typing import Literal, NotRequired, TypedDict
+
+Outcome = Literal["first", "second", "carrier"]
+OUTCOMES: tuple[Outcome, ...] = ("first", "second", "carrier")
+
+
+class AnalysisResult(TypedDict):
+    simulated: bool
+    warnings: list[str]
+
+
+class CohortResult(AnalysisResult):
+    """`stand_in` says that simulated families stood in for the model's real ones."""
+
+    cohort: dict[str, int]
+    stand_in: NotRequired[bool]
+
+
+class Interval(TypedDict):
+    """95%, from resamples of whole families. None where they are too few."""
+
+    lower: float | None
+    upper: float | None
+
+
+class Ratio(Interval):
+    observed: float
+    expected: float
+    ratio: float | None
+
+
+class GroupRatio(Ratio):
+    """`group` is a sex, an age band, a cancer's number, or one of the model's types."""
+
+    genotype: str
+    group: str
+
+
+class RocCurves(TypedDict):
+    false_positive_rate: list[float]
+    median: list[float]
+    splits: list[list[float]]
+
+
+class Thresholds(TypedDict):
+    threshold: list[float]
+    sensitivity: list[float]
+    specificity: list[float]
+
+
+class Discrimination(Interval):
+    """Without an `auc` there is a `reason`, and no curve. Only the carrier probability has a `calibration`."""
+
+    auc: float | None
+    cases: int
+    controls: int
+    reason: NotRequired[str]
+    split_aucs: NotRequired[list[float]]
+    roc: NotRequired[RocCurves]
+    thresholds: NotRequired[Thresholds]
+    calibration: NotRequired[Ratio]
+
+
+class Refits(TypedDict):
+    fits: int
+    draws: int
+    smallest_ess: float
+    typical_ess: float
+    divergences: int
+
+
+class Performance(TypedDict):
+    """One model's. `by_type` is empty if it pools the types. Only one that was refitted in each fold has `refits`."""
+
+    first: Discrimination
+    second: Discrimination
+    carrier: Discrimination
+    calibration: list[GroupRatio]
+    by_type: NotRequired[list[GroupRatio]]
+    model: NotRequired[str]
+    refits: NotRequired[Refits]
+    specification: NotRequired[Mapping[str, object]]
+
+
+class Difference(Interval):
+    """The model's figure less the other's. None if either has none."""
+
+    difference: float | None
+
+
+class GroupDifference(Difference):
+    genotype: str
+    group: str
+
+
+class Differences(TypedDict):
+    """Of the three AUCs; then of observed over expected: for carriers found, and for each row that both models have."""
+
+    first: Difference
+    second: Difference
+    carrier: Difference
+    carriers_found: Difference
+    calibration: list[GroupDifference]
+    by_type: list[GroupDifference]
+
+
+class Validation(CohortResult, Performance):
+    """Cross-validation has `folds` and `repeats`. Two models head to head have `against` and `differences`."""
+
+    left_out: dict[str, int]
+    seed: int
+    folds: NotRequired[int]
+    repeats: NotRequired[int]
+    against: NotRequired[Performance]
+    differences: NotRequired[Differences]
+
+
+def verdict_on(difference: Difference) -> Literal["higher", "lower", "unclear"]:
+    """Clear only where the whole interval lies on one side of 0."""
+    lower, upper = difference["lower"], difference["upper"]
+    if lower is None or upper is None or lower <= 0 <= upper:
+        return "unclear"
+    return "higher" if lower > 0 else "lower"
