@@ -29,9 +29,10 @@ def test_no_family_is_scored_by_a_fit_that_saw_it(monkeypatch):
         trained_on[draws.values[0, 0]] = {family.id for family in training.families}
         return model_of(draws), Health(100, 0, 1)
 
-    def watched_score(task):
-        scored_by[task[0].id] = [trained_on[draws.values[0, 0]] for draws in task[1]]
-        return score_family(task)
+    def watched_score(family, predictor, *more):
+        marks = predictor.model.values[:, 0].reshape(predictor.splits, -1)[:, 0]
+        scored_by[family.id] = [trained_on[mark] for mark in marks]
+        return score_family(family, predictor, *more)
 
     monkeypatch.setattr(validation, "refit", marked_refit)
     monkeypatch.setattr(validation, "score_family", watched_score)

@@ -17,10 +17,12 @@ from mpc_core.models.loading import load_model
 from mpc_core.models.pooled.draws import Draws
 from mpc_core.models.pooled.specification import Specification
 from mpc_core.paper.simulate import simulate, true_parameters
-from mpc_core.validation.accuracy import weighted_auc
+from mpc_core.validation import performance
+from mpc_core.validation.accuracy import resample_families, weighted_auc
 from mpc_core.validation.held_out import validate_externally
 from mpc_core.validation.rollback import first_cancer_window, second_cancer_window
-from mpc_core.validation.scoring import score_family, summarize
+from mpc_core.validation.scope import Scope
+from mpc_core.validation.scoring import Predictor, score_family
 from tests import pedigrees
 from tests.core.points import model_of
 
@@ -29,9 +31,14 @@ CONSTANT = Draws.at(Specification(terms=("G", "D"), degree=1, de_novo_rate=0), R
 PROBAND = Person("p", sex="female", genotype="carrier", age=10, proband=True, cancers=(Cancer("brain", 10),))
 
 
+def scores_of(families, draws):
+    model = model_of(draws)
+    return [score_family(family, Predictor.of(model), Scope.of(model)) for family in families]
+
+
 def scored(cohort, draws):
-    scores = [score_family((family, [model_of(draws)])) for family in cohort.families]
-    return summarize(cohort, draws.spec, scores, seed=1), scores
+    scores, resamples = scores_of(cohort.families, draws), resample_families(len(cohort.families), seed=1)
+    return performance.performance_of(performance.measure(scores, (), Scope.of(model_of(draws)), resamples)), scores
 
 
 def groups(result):
@@ -60,7 +67,7 @@ def test_windows_roll_back_five_years(history, first, second):
 
 def test_only_tested_relatives_are_scored_each_with_the_closed_form_risk():
     people = (PROBAND, carrier("a", 50, 30, 42), carrier("b", 33, 30), carrier("c", 3), Person("d", sex="male", age=60))
-    found = score_family((Family("1", people), [model_of(CONSTANT)]))
+    [found] = scores_of([Family("1", people)], CONSTANT)
     risks = [(one.outcome, one.is_case, one.by_split[0]) for one in found.predictions if one.outcome != "carrier"]
     first, second = pytest.approx(1 - np.exp(-0.05)), pytest.approx(1 - np.exp(-0.1))
     assert risks == [("first", True, first), ("second", True, second), ("first", True, first), ("first", False, first)]
@@ -70,7 +77,7 @@ def test_only_tested_relatives_are_scored_each_with_the_closed_form_risk():
 def test_the_carrier_probability_sees_neither_ones_own_test_nor_a_twins():
     twins = [carrier(name, 20, mother="p", father="f", twin="t") for name in "ab"]
     father = Person("f", sex="male", genotype="noncarrier")
-    found = score_family((Family("1", (PROBAND, father, *twins)), [model_of(CONSTANT)]))
+    [found] = scores_of([Family("1", (PROBAND, father, *twins))], CONSTANT)
     odds = np.exp(-2 * 20 * (0.01 - 0.001))
     chances = [one.by_split[0] for one in found.predictions if one.outcome == "carrier" and one.is_case]
     assert chances == pytest.approx([odds / (1 + odds)] * 2, abs=1e-3)  # a rare carrier has two copies
