@@ -22,6 +22,7 @@ from mpc_core.models.interface import Model, described_as
 from mpc_core.models.loading import BUNDLED_NAMES, read_folder
 from mpc_core.records import Record
 from mpc_core.resources import BUNDLED_MODELS
+from mpc_core.validation.results import AnalysisResult
 
 LISTING_FILE = "catalog.json"
 _MIGRATIONS: Migrations = {}
@@ -106,7 +107,7 @@ def stored_model(model_id: str) -> Model:
     return _load(folder, tuple((file.st_ino, file.st_mtime_ns, file.st_size) for file in found))
 
 
-def stored_analysis(model_id: str, key: str) -> dict[str, Any] | None:
+def stored_analysis(model_id: str, key: str) -> AnalysisResult | None:
     """The newest result of one analysis of any model: for the admin page only."""
     from mpc_core.validation.stored import load_analysis
 

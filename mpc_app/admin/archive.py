@@ -5,7 +5,6 @@ import tempfile
 import zipfile
 import zlib
 from pathlib import Path
-from typing import Any
 
 from mpc_app import catalog
 from mpc_app.admin import audit, cohorts, models, storage
@@ -14,6 +13,7 @@ from mpc_core.errors import MPCError
 from mpc_core.models.folder import DRAWS_FILE, INFO_FILE
 from mpc_core.models.interface import Model, described_as
 from mpc_core.models.loading import read_folder
+from mpc_core.validation.results import AnalysisResult
 from mpc_core.validation.stored import load_analysis
 
 MOST_BYTES = 50_000_000
@@ -59,7 +59,7 @@ def _unpack(content: bytes, folder: Path) -> None:
                 raise MPCError(f"{DRAWS_FILE} in the zip unpacks to more than {2 * MOST_BYTES // 1_000_000} MB.")
 
 
-def _read(content: bytes) -> tuple[Model, dict[str, dict[str, Any]]]:
+def _read(content: bytes) -> tuple[Model, dict[str, AnalysisResult]]:
     if len(content) > MOST_BYTES:
         raise MPCError(f"The zip is larger than {MOST_BYTES // 1_000_000} MB.")
     with tempfile.TemporaryDirectory() as scratch:

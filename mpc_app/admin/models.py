@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from itertools import count
-from typing import Any
 
 from mpc_app import catalog, settings
 from mpc_app.admin import audit, jobs, storage
@@ -12,6 +11,7 @@ from mpc_core.errors import MPCError
 from mpc_core.models.folder import INFO_FILE
 from mpc_core.models.interface import Model, described_as
 from mpc_core.models.loading import BUNDLED_NAMES
+from mpc_core.validation.results import AnalysisResult
 
 LONGEST_NAME = 60
 
@@ -54,7 +54,7 @@ def checked_name(name: str | None, but: str | None = None) -> str:
     return name
 
 
-def add(model: Model, analyses: dict[str, dict[str, Any]] | None = None) -> str:
+def add(model: Model, analyses: dict[str, AnalysisResult] | None = None) -> str:
     """Store a model under a free name, without offering it. Returns its id."""
     from mpc_core.validation.stored import save_analysis
 

@@ -12,6 +12,7 @@ from mpc_core.cohort.people import Cohort
 from mpc_core.models.fit_settings import Settings
 from mpc_core.models.interface import Model
 from mpc_core.progress import Progress
+from mpc_core.validation.results import AnalysisResult
 from mpc_core.validation.stored import attributed
 
 _QUICK_SPLITS = 2
@@ -25,7 +26,7 @@ class Analysis:
     title: str
     help: str
     needs: Literal["own cohort", "other cohort", "nothing"]
-    run: Callable[[Model, Any, Progress, bool], Result]
+    run: Callable[[Model, Any, Progress, bool], AnalysisResult]
     view: Callable[[Result], list[Any]]
 
 
@@ -36,38 +37,38 @@ def _fit_settings(model: Model, quick: bool) -> Settings:
     return settings.replace(chains=2, **({"draws": 300, "warmup": 150} if settings.sampling.sampler == "nuts" else {}))
 
 
-def _cross_validate(model: Model, cohort: Cohort, progress: Progress, quick: bool) -> Result:
+def _cross_validate(model: Model, cohort: Cohort, progress: Progress, quick: bool) -> AnalysisResult:
     from mpc_core.validation.held_out import REPEATS, cross_validate_model
 
     result = cross_validate_model(model, cohort, repeats=_QUICK_SPLITS if quick else REPEATS, progress=progress)
     return attributed(result, model)
 
 
-def _validate_externally(model: Model, cohort: Cohort, progress: Progress, _quick: bool) -> Result:
+def _validate_externally(model: Model, cohort: Cohort, progress: Progress, _quick: bool) -> AnalysisResult:
     from mpc_core.validation.held_out import validate_externally
 
     return validate_externally(model, cohort, progress=progress)
 
 
-def _explore(model: Model, cohort: Cohort, progress: Progress, _quick: bool) -> Result:
+def _explore(model: Model, cohort: Cohort, progress: Progress, _quick: bool) -> AnalysisResult:
     from mpc_core.paper.explore import explore
 
     return attributed(explore(cohort, progress=progress), model)
 
 
-def _compare(model: Model, cohort: Cohort, progress: Progress, quick: bool) -> Result:
+def _compare(model: Model, cohort: Cohort, progress: Progress, quick: bool) -> AnalysisResult:
     from mpc_core.paper.alternatives import compare_models
 
     return attributed(compare_models(cohort, _fit_settings(model, quick), progress=progress), model)
 
 
-def _sensitivity(model: Model, cohort: Cohort, progress: Progress, quick: bool) -> Result:
+def _sensitivity(model: Model, cohort: Cohort, progress: Progress, quick: bool) -> AnalysisResult:
     from mpc_core.paper.alternatives import prior_sensitivity
 
     return attributed(prior_sensitivity(cohort, _fit_settings(model, quick), progress=progress), model)
 
 
-def _study(_model: Model, _cohort: None, progress: Progress, quick: bool) -> Result:
+def _study(_model: Model, _cohort: None, progress: Progress, quick: bool) -> AnalysisResult:
     from mpc_core.paper.recovery import REPETITIONS, simulation_study
 
     repetitions = _QUICK_REPETITIONS if quick else REPETITIONS

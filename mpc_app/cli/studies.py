@@ -16,9 +16,10 @@ from mpc_core.cohort.people import Cohort
 from mpc_core.errors import MPCError
 from mpc_core.models.fit_settings import Settings
 from mpc_core.models.pooled.specification import FitSettings
+from mpc_core.validation.results import AnalysisResult
 
 commands = typer.Typer()
-Run = Callable[..., dict[str, Any]]
+Run = Callable[..., AnalysisResult]
 
 
 def _report(kind: str, as_json: bool, run: Run, cohort: Cohort | None = None) -> None:
@@ -92,7 +93,7 @@ def outside(
     _report(
         "outside",
         as_json,
-        lambda progress: dict(compare_with_outside(chosen_model(model_choice), simulate=simulate, progress=progress)),
+        lambda progress: compare_with_outside(chosen_model(model_choice), simulate=simulate, progress=progress),
     )
 
 
