@@ -48,7 +48,7 @@ _TICKED = ("terms", "types")
 _LISTS = {
     "frailty": {"no": "No frailty", "yes": "A frailty for each family"},
     "sampler": SAMPLERS,
-    "evidence": {"published": "The published evidence on TP53", "none": "No evidence: registry rates only"},
+    "evidence": {"published": "TP53 evidence", "none": "Registry only"},
     "population": {"us": "United States", "england": "England"},
 }
 

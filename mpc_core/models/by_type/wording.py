@@ -22,9 +22,9 @@ UNDATED_NOT_RECENT = (
 )
 
 _SYNTHESIS = (
-    "This model is our synthesis of published figures. It has not been published or peer reviewed.",
-    "It finds too few carriers among adults with common cancers, by two to four times: it has one class of variant, "
-    "and blood tests in adults also find milder variants and clonal haematopoiesis.",
+    "This model finds too few carriers among adults with common cancers, by two to four times: it has one class of "
+    "variant, and blood tests in adults also find milder variants and clonal haematopoiesis.",
+    "It is our synthesis of published figures, and has not been published or peer reviewed.",
     "Its prevalence was set at the top of the published range, after seeing the checks.",
     "Its mix of cancer types rests on counts from The TP53 Database (NCI), which is not for commercial use and "
     "disclaims medical use.",
