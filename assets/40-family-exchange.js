@@ -2,9 +2,9 @@
 // of actions, one request at a time. A Dash callback would not do: Dash drops a call that a newer one overtakes.
 window.mpcFamily = (() => {
   const STORED = "mpc-family", STORED_SHELF = "mpc-family-shelf", MOST_ACTIONS = 50;
-  const QUICK = ["drawing", "person", "everyone"], SLOW = ["why", "ranking"], PARTS = [...QUICK, ...SLOW];
+  const QUICK = ["drawing", "person", "everyone"], SLOW = ["compared", "why", "ranking"], PARTS = [...QUICK, ...SLOW];
   const NEED_SHELF = ["switch", "save"];
-  const KEEP_RESULTS = ["save", "download", "shade"], OF_ONE_PERSON = ["person", "why"];
+  const KEEP_RESULTS = ["save", "download", "shade"], OF_ONE_PERSON = ["person", "compared", "why"];
   // Until these are answered, the form and the table may be about someone else.
   const MOVE_PEOPLE = ["select", "add", "remove", "undo", "redo", "switch", "close", "discard", "done", "lines"];
   const MOST_TRIES = 12, USUAL_RETRY_SECONDS = 5;
@@ -51,7 +51,9 @@ window.mpcFamily = (() => {
     const harmless = (action) => KEEP_RESULTS.includes(action.do) || (action.do === "select" && !OF_ONE_PERSON.includes(part));
     return tab.typing || !tab.queue.every(harmless) || shown[part] !== keys[part];
   }
-  const wanted = (parts) => parts.filter((part) => keys[part] && shown[part] !== keys[part]);
+  // The ranking costs most, and is not asked for while it is folded away.
+  const isFolded = (part) => part === "ranking" && !byId("family-ranking")?.closest("details").open;
+  const wanted = (parts) => parts.filter((part) => keys[part] && shown[part] !== keys[part] && !isFolded(part));
 
   function say(id, text) {
     if (byId(id).textContent !== text) byId(id).textContent = text; // or a screen reader would repeat it
@@ -202,6 +204,8 @@ window.mpcFamily = (() => {
     storeTab();
     advance();
   }
+
+  document.addEventListener("toggle", () => root() && advance(), true);
 
   return {
     tab,

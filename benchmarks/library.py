@@ -12,7 +12,7 @@ import numpy as np
 import psutil
 
 from benchmarks.measuring import Row, seconds
-from mpc_app.family.result_parts import render
+from mpc_app.family.result_parts import PARTS, render
 from mpc_app.family.workspace import Workspace
 from mpc_core import Cohort, fit, load_model, read_cohort, simulate
 from mpc_core.cohort.undo import Draft
@@ -88,6 +88,10 @@ def sampling() -> Iterator[Row]:
         yield _to_ess("The same by Gibbs", example, settings.replace(sampler="gibbs"), None)
 
 
+# The three facts come in a request of their own, and have their own row.
+_FIRST_PARTS = [part for part in PARTS if part != "why"]
+
+
 def families() -> Iterator[Row]:
     cohort = read_cohort(SYNTHETIC_COHORT)
     family = min((family for family in cohort.families if len(family.people) >= 100), key=lambda f: len(f.people))
@@ -96,10 +100,12 @@ def families() -> Iterator[Row]:
     for name, work, target in (("published", "", 0.5), ("synthetic-frailty", ", with frailty", None)):
         model = load_model(name)
         thousand = model.thinned(1000)
-        taken = seconds(partial(render, workspace, thousand), rounds=5)
+        taken = seconds(partial(render, workspace, thousand, _FIRST_PARTS), rounds=5)
         yield Row(f"The family page: {len(people)} untested people, 1,000 draws{work}", taken, "s", target)
-    taken = seconds(partial(render, workspace, load_model()), rounds=5)
+    taken = seconds(partial(render, workspace, load_model(), _FIRST_PARTS), rounds=5)
     yield Row("The same with all 4,000 draws of `published`, as served", taken, "s")
+    taken = seconds(partial(render, workspace, load_model(), ["why"]), rounds=3)
+    yield Row("The three facts that most move one of their carrier probabilities", taken, "s")
     large = simulate("lfs", families=1890)
     taken = seconds(partial(read_cohort, cohort_csv(large)), rounds=3)
     yield Row(f"Reading a cohort of {large.counts()['people']:,}", taken, "s", 3)

@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import html
 
-from mpc_app.components.assessment_views import paper_view, surveillance_view, table_view, types_view
+from mpc_app.components.assessment_views import surveillance_view, table_view, types_view
 from mpc_app.components.blocks import hint, notice
 from mpc_app.components.curve_views import curves_view
 from mpc_app.family.controls import action_button, aria
@@ -15,7 +15,7 @@ from mpc_app.presenting.tables import periods_table, verdicts
 from mpc_core.cohort.people import Genotype
 from mpc_core.counseling.assessment import Assessment
 from mpc_core.counseling.cost import fewer_draws_note
-from mpc_core.counseling.influences import Influence
+from mpc_core.counseling.influences import Influence, facts_tried
 from mpc_core.counseling.reasons import further_reasons
 from mpc_core.counseling.what_if import RESULT_WORDS
 
@@ -47,10 +47,12 @@ def chance_view(assessment: Assessment, on_record: Assessment) -> list[Any]:
 def why_view(assessment: Assessment, facts: list[Influence]) -> list[Any]:
     if assessment.genotype:
         return []
+    tried, known = facts_tried(assessment)
+    limit = [hint(f"Of the {tried} facts nearest to this person; the family has {known:,}.")] if tried < known else []
     if not facts:
-        return [hint("No single fact moves this chance much.")]
+        return [hint("No single fact moves this chance much."), *limit]
     lines = html.Ul([html.Li(line) for line in influence_lines(facts)])
-    return [html.H3(f"{_mark(assessment)}What moves this chance most"), lines]
+    return [html.H3(f"{_mark(assessment)}What moves this chance most"), lines, *limit]
 
 
 def risks_view(assessment: Assessment) -> list[Any]:
@@ -59,19 +61,21 @@ def risks_view(assessment: Assessment) -> list[Any]:
     else:
         is_mixed = assessment.genotype is None and 0 < assessment.carrier_probability.median < 1
         risks = [
-            html.P(headline(assessment), className="family-sentence"),
+            html.P([_mark(assessment), headline(assessment)], className="family-sentence"),
             *([hint(_MIXED)] if is_mixed else []),
-            *paper_view(assessment),
         ]
+    return [*risks, *(notice(warning, "warning") for warning in assessment.warnings)]
+
+
+def testing_view(assessment: Assessment) -> list[Any]:
     others = [result for result in RESULT_WORDS if result != assessment.recorded.genotype]
-    return [
-        *risks,
-        *(notice(warning, "warning") for warning in assessment.warnings),
-        *_reasons_to_test(assessment),
-        html.Div([_what_if_button(assessment, result) for result in others], className="actions"),
-        *(types_view(assessment) or _periods(assessment)),
-        *map(hint, assessment.notes),
-    ]
+    buttons = html.Div([_what_if_button(assessment, result) for result in others], className="actions")
+    return [*_reasons_to_test(assessment), buttons]
+
+
+def in_detail_view(assessment: Assessment) -> list[Any]:
+    """By type, or else by period."""
+    return [*(types_view(assessment) or _periods(assessment)), *map(hint, assessment.notes)]
 
 
 def _periods(assessment: Assessment) -> list[Any]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from hashlib import sha256
 from typing import Any, get_args
 
+from mpc_app.components.assessment_views import paper_view
 from mpc_app.components.blocks import hint, notice
 from mpc_app.components.models import provenance_and_limits
 from mpc_app.family import family_views, person_views
@@ -12,8 +13,9 @@ from mpc_app.family.results_table import results_html
 from mpc_app.family.workspace import Part, Updates, Workspace
 from mpc_app.pedigree.drawing import pedigree_svg
 from mpc_core.caching import cached_property
+from mpc_core.cohort.checks import checked_family
 from mpc_core.cohort.people import Genotype
-from mpc_core.counseling.assessment import Assessment
+from mpc_core.counseling.assessment import Assessment, Question
 from mpc_core.counseling.family import FamilyCounsel, counsel_family
 from mpc_core.counseling.influences import influences
 from mpc_core.counseling.ranking import rank_relatives
@@ -34,7 +36,7 @@ def keys(workspace: Workspace) -> dict[Part, str]:
     if workspace.typed is None:
         inputs["person"] = (basis, workspace.selected, workspace.guideline)
         inputs["everyone"] = (basis, workspace.file_warnings, workspace.file_codings)
-        inputs["why"] = (basis, workspace.selected)
+        inputs["compared"] = inputs["why"] = (basis, workspace.selected)
         inputs["ranking"] = basis
     return {part: sha256(ascii(value).encode()).hexdigest()[:24] for part, value in inputs.items()}
 
@@ -56,7 +58,11 @@ def drawn(workspace: Workspace, counsel: FamilyCounsel | None = None) -> Updates
 
 
 def _no_person(message: Any) -> Updates:
-    return children(carrier=message, person=None, with_age=None, plan=None)
+    return children(carrier=message, person=None, reasons=None, plan=None)
+
+
+def _nothing_compared() -> Updates:
+    return children(papers_figure=None, types=None, with_age=None)
 
 
 @dataclass
@@ -84,6 +90,16 @@ class _Results:
         """None for a parent who has no record."""
         return next((one for one in self.counsel.people if one.person.id == self.workspace.selected), None)
 
+    @cached_property
+    def only_selected(self) -> Assessment | None:
+        """The same without criteria, and without the work of everyone else's risks."""
+        workspace = self.workspace
+        family, _ = checked_family(workspace.recorded.people, workspace.family_id, self.model.spec.de_novo_rate)
+        for place, person in enumerate(family.people):
+            if person.id == workspace.selected and not person.placeholder:
+                return Question(self.model, family, what_if=workspace.what_if).answer(place)
+        return None
+
     def drawing(self) -> Updates:
         return drawn(self.workspace, self.counsel if self.workspace.shaded else None)
 
@@ -93,7 +109,7 @@ class _Results:
         return children(
             carrier=person_views.chance_view(selected, self.on_record.of(selected.person.id)),
             person=person_views.risks_view(selected),
-            with_age=person_views.with_age_view(selected, self.workspace.simulated),
+            reasons=person_views.testing_view(selected),
             plan=person_views.plan_view(selected, self.workspace.guideline),
         )
 
@@ -108,8 +124,18 @@ class _Results:
             provenance=provenance_and_limits(self.model),
         )
 
+    def compared(self) -> Updates:
+        """Apart from the answer, as each other test result and the paper's model take a pass over the family."""
+        if (selected := self.only_selected) is None:
+            return _nothing_compared()
+        return children(
+            papers_figure=paper_view(selected),
+            types=person_views.in_detail_view(selected),
+            with_age=person_views.with_age_view(selected, self.workspace.simulated),
+        )
+
     def why(self) -> Updates:
-        if (selected := self.selected) is None:
+        if (selected := self.only_selected) is None:
             return children(why=None)
         return children(why=person_views.why_view(selected, influences(selected, progress=self.progress)))
 
@@ -128,6 +154,7 @@ def render(
         "drawing": results.drawing,
         "person": results.person,
         "everyone": results.everyone,
+        "compared": results.compared,
         "why": results.why,
         "ranking": results.ranking,
     }
@@ -141,6 +168,7 @@ def without_results(workspace: Workspace, reason: str | None = None) -> dict[Par
         "drawing": drawn(workspace),
         "person": _no_person(message),
         "everyone": {"family-results": {"markup": ""}} | children(cautions=message, assumptions=None, provenance=None),
+        "compared": _nothing_compared(),
         "why": children(why=None),
         "ranking": children(ranking=message),
     }

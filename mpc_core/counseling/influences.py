@@ -14,15 +14,18 @@ from mpc_core.arrays import Floats
 from mpc_core.cohort.history import last_age
 from mpc_core.cohort.people import Person
 from mpc_core.counseling.assessment import Assessment
+from mpc_core.counseling.cost import loop_cost
 from mpc_core.counseling.criteria import describe_cancer
 from mpc_core.counseling.what_if import RESULT_WORDS
 from mpc_core.errors import MPCError
 from mpc_core.estimates import Estimate
 from mpc_core.models.interface import Model
 from mpc_core.pedigree.kinship import Kinship
+from mpc_core.pedigree.loops import operations_of
 from mpc_core.progress import Progress, silent
 
 MOST_TRIED = 60  # each takes a pass over the pedigree; the nearest relatives' facts come first
+_FEWEST_TRIED, _SECONDS_FOR_LOOPS = 6, 8.0
 _DRAWS_FOR_ORDER = 15
 _LEAST_SHIFT = 0.05  # in log odds
 _PRONOUNS = {"female": "her", "male": "his", None: "their"}
@@ -65,7 +68,19 @@ def _facts(assessment: Assessment) -> list[_Fact]:
         names[name] = f"{pronoun} {relation}'s" if is_the_only_one else f"{pronoun} {relation} {name}'s"
     nearness = {name: rank for rank, name in enumerate(names)}
     ordered = sorted(people, key=lambda one: (nearness.get(one.id, len(names)), not (one.cancers or one.genotype)))
-    return [fact for one in ordered for fact in _facts_of(one, names.get(one.id, f"{one.id}'s"))][:MOST_TRIED]
+    return [fact for one in ordered for fact in _facts_of(one, names.get(one.id, f"{one.id}'s"))]
+
+
+def _affordable(assessment: Assessment) -> int:
+    """Loops make each pass over the pedigree dear."""
+    cost = loop_cost(operations_of([assessment.question.family]), assessment.model).seconds(_DRAWS_FOR_ORDER)
+    return min(MOST_TRIED, max(_FEWEST_TRIED, int(_SECONDS_FOR_LOOPS / cost))) if cost else MOST_TRIED
+
+
+def facts_tried(assessment: Assessment) -> tuple[int, int]:
+    """How many facts `influences` tries, and how many the family has."""
+    known = len(_facts(assessment))
+    return min(known, _affordable(assessment)), known
 
 
 def _carrier_draws(assessment: Assessment, model: Model, changed: Person) -> Floats:
@@ -84,7 +99,7 @@ def influences(assessment: Assessment, most: int = 3, progress: Progress = silen
     """Largest first, by the change in the odds. Someone tested has none."""
     if assessment.genotype:
         return []
-    few, facts = assessment.model.thinned(_DRAWS_FOR_ORDER), _facts(assessment)
+    few, facts = assessment.model.thinned(_DRAWS_FOR_ORDER), _facts(assessment)[: _affordable(assessment)]
     with_all, shifts = _log_odds(_carrier_draws(assessment, few, assessment.person)), {}
     for done, fact in enumerate(facts):
         progress(done / len(facts), "What moves the carrier probability")
@@ -93,7 +108,9 @@ def influences(assessment: Assessment, most: int = 3, progress: Progress = silen
         except MPCError:  # the rest of the family cannot occur without it
             continue
     largest = sorted((fact for fact in shifts if shifts[fact] >= _LEAST_SHIFT), key=lambda fact: -shifts[fact])[:most]
-    return [
-        Influence(fact.text, Estimate.of(_carrier_draws(assessment, assessment.model, fact.person_without)))
-        for fact in largest
-    ]
+    found = []
+    for fact in largest:
+        progress(1.0, "What moves the carrier probability")
+        without = _carrier_draws(assessment, assessment.model, fact.person_without)
+        found.append(Influence(fact.text, Estimate.of(without)))
+    return found
