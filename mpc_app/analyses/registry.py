@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from mpc_app.analyses import views
-from mpc_app.analyses.tables import Result
 from mpc_app.analyses.validation_view import cross_validation_view, external_validation_view
 from mpc_app.settings import data_dir
 from mpc_core.cohort.people import Cohort
@@ -27,7 +26,7 @@ class Analysis:
     help: str
     needs: Literal["own cohort", "other cohort", "nothing"]
     run: Callable[[Model, Any, Progress, bool], AnalysisResult]
-    view: Callable[[Result], list[Any]]
+    view: Callable[[Any], list[Any]]
 
 
 def _fit_settings(model: Model, quick: bool) -> Settings:

@@ -1,14 +1,17 @@
 """What the command line prints of each analysis: sentences and tables, in order."""
 
 from collections.abc import Callable, Iterator
+from typing import Any
 
 from mpc_app.analyses import checks_text, paper_text, published, validation_text
+from mpc_app.analyses.head_to_head import head_to_head_summary
 from mpc_app.analyses.tables import Result, Table, cohort_size
+from mpc_core.validation.results import Validation
 
 Summary = Iterator[str | Table]
 
 
-def _validation(result: Result) -> Summary:
+def _validation(result: Validation) -> Summary:
     yield (f"Model {result['model']}. " if "model" in result else "") + validation_text.method(result)
     yield validation_text.auc_table(result)
     for outcome, title in validation_text.OUTCOMES.items():
@@ -17,6 +20,7 @@ def _validation(result: Result) -> Summary:
     yield from validation_text.left_out(result)
     yield validation_text.observed_and_expected(result["carrier"]["calibration"], "Carriers among tested relatives")
     yield validation_text.calibration_table(result)
+    yield from head_to_head_summary(result)
 
 
 def _outside(result: Result) -> Summary:
@@ -57,7 +61,7 @@ def _study(result: Result) -> Summary:
     yield published.STUDY
 
 
-SUMMARIES: dict[str, Callable[[Result], Summary]] = {
+SUMMARIES: dict[str, Callable[[Any], Summary]] = {
     "validation": _validation,
     "outside": _outside,
     "explore": _explore,

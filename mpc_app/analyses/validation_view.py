@@ -8,9 +8,11 @@ from dash import MATCH, ClientsideFunction, Input, Output, State, clientside_cal
 
 from mpc_app.analyses import checks_text, figures, published
 from mpc_app.analyses import validation_text as text
+from mpc_app.analyses.head_to_head_view import by_type_cards, head_to_head_card
 from mpc_app.analyses.parts import cautions, chart_with_numbers, drawn, two_columns
 from mpc_app.analyses.tables import GROUPS, Result, with_interval
 from mpc_app.components.blocks import card, chart, disclosure, field, hint, notice
+from mpc_core.validation.results import Validation
 
 _FIRST_THRESHOLDS = {"first": 0.02, "second": 0.1, "carrier": 0.2}
 _FLATTERING = " Simulated families follow the model exactly, so their AUC can be far above a clinic's."
@@ -113,21 +115,25 @@ def _calibration(result: Result, title: str) -> html.Section:
     )
 
 
-def cross_validation_view(result: Result) -> list[Any]:
+def _cards(result: Validation, title: str, opening: list[html.Div]) -> list[html.Section]:
+    comparison = []
+    if "against" in result:
+        comparison, title, opening = [head_to_head_card(result, *opening)], f"“{result['model']}” alone", []
+    return [
+        *comparison,
+        _discrimination(result, f"{title}: telling people apart", *opening),
+        _calibration(result, f"{title}: observed and expected cancers"),
+        *by_type_cards(result),
+    ]
+
+
+def cross_validation_view(result: Validation) -> list[html.Section]:
     refitted = "the same form of model, fitted afresh to simulated families"
-    return [
-        _discrimination(
-            result, "Cross-validation: telling people apart", *cautions(result, "cross-validated", refitted)
-        ),
-        _calibration(result, "Cross-validation: observed and expected cancers"),
-    ]
+    return _cards(result, "Cross-validation", cautions(result, "cross-validated", refitted))
 
 
-def external_validation_view(result: Result) -> list[Any]:
-    return [
-        _discrimination(result, "External validation: telling people apart", *cautions(result)),
-        _calibration(result, "External validation: observed and expected cancers"),
-    ]
+def external_validation_view(result: Validation) -> list[html.Section]:
+    return _cards(result, "External validation", cautions(result))
 
 
 def checks_view(models: list[Result]) -> html.Section:

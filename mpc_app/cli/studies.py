@@ -63,6 +63,12 @@ def validate(
     model_choice: Annotated[
         str | None, typer.Option("--model", help="Score this model as it stands, in place of cross-validating.")
     ] = None,
+    against: Annotated[
+        str | None, typer.Option(metavar="MODEL", help="Score this model too, on the same people, and compare them.")
+    ] = None,
+    refit_against: Annotated[
+        bool, typer.Option("--refit-against", help="Refit the form of the --against model in the same folds.")
+    ] = False,
     leave_out: LeaveOutUnusable = False,
     as_json: AsJson = False,
 ) -> None:
@@ -71,14 +77,18 @@ def validate(
 
     settings = settings_of(fit_options)
     splits, seed = _given(folds=folds, repeats=repeats), settings.sampling.seed
+    other = None if against is None else chosen_model(against)
     if model_choice is None:
-        run = partial(cross_validate, **splits, **_given(chains=fit_options.get("chains")))
+        chains = _given(chains=fit_options.get("chains"))
+        run = partial(cross_validate, against=other, refit_against=refit_against, **splits, **chains)
         return _report_refits("validation", as_json, run, cohort, settings, leave_out)
     if splits or settings != FitSettings().replace(seed=seed):
         raise MPCError("With --model nothing is fitted, so leave out --folds, --repeats and the options of a fit.")
+    if refit_against:
+        raise MPCError("With --model nothing is fitted, so leave out --refit-against.")
     model = chosen_model(model_choice)
     cohort = usable_cohort(cohort, model.spec, True) if leave_out else cohort
-    _report("validation", as_json, partial(validate_externally, model, cohort, seed=seed), cohort)
+    _report("validation", as_json, partial(validate_externally, model, cohort, against=other, seed=seed), cohort)
 
 
 @commands.command()

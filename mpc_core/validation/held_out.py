@@ -173,6 +173,7 @@ def cross_validate(
     repeats: int = REPEATS,
     against: Model | None = None,
     refit_against: bool = False,
+    name: str = "refit",
     progress: Progress = silent,
     cores: int | None = None,
     **options: Any,
@@ -196,18 +197,18 @@ def cross_validate(
         raise MPCError(f"{folds} folds need at least {folds} families, and this cohort has {families}.")
     if refit_against and against is None:
         raise MPCError("There is no second model to refit. Name one to compare against.")
-    forms = {"your refit": _refit_settings(settings, options)}
+    forms = [(name, _refit_settings(settings, options))]
     if against:
         require_same_types(getattr(settings.specification, "types", None), against)
     if against and refit_against:
-        forms[f"{against.name}, refitted"] = _form_of(against, settings)
-    for form in forms.values():
+        forms.append((f"{against.name}, refitted", _form_of(against, settings)))
+    for _, form in forms:
         if refusals := form.check(cohort).refusals:
             raise MPCError("\n".join(refusals))
     assigned, share = assign_folds(families, folds, repeats, seed), _REFITTING / len(forms)
     entrants = [
-        _refitted(name, form, cohort, assigned, part_of(progress, number * share, (number + 1) * share), cores)
-        for number, (name, form) in enumerate(forms.items())
+        _refitted(label, form, cohort, assigned, part_of(progress, number * share, (number + 1) * share), cores)
+        for number, (label, form) in enumerate(forms)
     ]
     if against and not refit_against:
         entrants.append(_as_it_stands(against, cohort))
@@ -221,8 +222,8 @@ def cross_validate_model(
     """Cross-validate a model's form and priors on its own cohort. The refits are short, whatever its chains were."""
     settings = model.settings.replace(**_DEFAULT_CHAINS)
     folds = max(2, min(FOLDS, len(cohort.families)))
-    result = cross_validate(cohort, settings, folds=folds, repeats=repeats, against=against, progress=progress)
-    return {**result, "model": f"{model.name}, refitted"}
+    name = f"{model.name}, refitted"
+    return cross_validate(cohort, settings, folds=folds, repeats=repeats, against=against, name=name, progress=progress)
 
 
 def validate_externally(

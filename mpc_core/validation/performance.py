@@ -58,7 +58,7 @@ def _predictions(scores: Sequence[FamilyScores], outcome: Outcome) -> _Predictio
 def measure(scores: Sequence[FamilyScores], types: Sequence[str], scope: Scope, resamples: Floats) -> Measured:
     aucs = {outcome: accuracy.discrimination(*_predictions(scores, outcome), resamples) for outcome in OUTCOMES}
     if scope.max_cancers == 1:
-        aucs["second"][0]["reason"] = "This model covers only a first cancer."
+        aucs["second"][0]["reason"] = "A model that covers only a first cancer has no AUC for a second."
     chances, is_carrier, family = _predictions(scores, "carrier")
     found, expected = (np.bincount(family, one, len(scores)).astype(float) for one in (is_carrier, chances.mean(0)))
     return Measured(
