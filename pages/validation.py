@@ -1,51 +1,82 @@
-"""How far a model's numbers can be trusted."""
+"""How far a model's numbers can be trusted: one screen, and the evidence on request."""
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 import dash
 import dash_bootstrap_components as dbc
 from dash import Input, Output, callback, html
 
-from mpc_app import catalog
+from mpc_app import catalog, costly
 from mpc_app.analyses import ANALYSES
-from mpc_app.analyses.validation_view import checks_view, external_validation_view, outside_view
-from mpc_app.components.blocks import card, field, hint, notice, page_heading
-from mpc_app.components.models import model_picker, model_warnings
-from mpc_app.components.upload import CohortUpload, uploaded_cohort
+from mpc_app.analyses.checks_view import assumptions_view, checks_view, curves_view
+from mpc_app.analyses.own_families import score_upload
+from mpc_app.analyses.trust import ON_FAMILIES, checked, trust_summary
+from mpc_app.analyses.validation_view import external_validation_view
+from mpc_app.components.blocks import button, card, choice, field, hint, notice, page_heading
+from mpc_app.components.models import model_picker
+from mpc_app.components.upload import CohortUpload, Json
 from mpc_core.errors import MPCError
-from mpc_core.validation.outside import COUNSELING_MODELS, check_model, first_cancer_panels
+from mpc_core.models.interface import Model
+from mpc_core.validation.outside import COUNSELING_MODELS, assumptions_of, first_cancer_panels
 
 dash.register_page(__name__, path="/validation", title="Validation · MPC")
 
-_MODEL, _OTHER = "validation-model", "validation-other"
+_MODEL, _SECTION, _OTHER = "validation-model", "validation-section", "validation-other"
+_SECTIONS = {
+    "patients": "Real patients",
+    "curves": "Risk curves",
+    "assumptions": "Assumptions",
+    "families": "Tests on families",
+    "own": "Try your own families",
+    "paper": "The paper's analyses",
+}
 _OTHER_ANALYSES = ("explore", "compare", "sensitivity", "study")
-_MOST_SECONDS = 30
 _upload = CohortUpload("validation")
+_varied = lru_cache(maxsize=16)(assumptions_of)
 
 
 def _place(name: str, *waiting: Any) -> html.Div:
     return html.Div(list(waiting), id=f"validation-{name}", className="fades-when-stale")
 
 
-def layout(**_query: Any) -> html.Div:
-    others = [{"value": key, "label": ANALYSES[key].title} for key in _OTHER_ANALYSES]
-    chooser = field("Analysis", dbc.Select(id=_OTHER, options=others, placeholder="Choose one"))
-    own_families = (
+def _own_families() -> list[Any]:
+    invitation = (
         "Before you adopt a model, see how it does on your own families. It is scored as it stands, with no refit. "
         "Mark each family's proband. The file and the result are not stored."
     )
-    to_own_families = html.A("Try it on your own families", href="#validation-own")
+    return [
+        card("Try your own families", html.P(invitation), _upload.card(None)),
+        html.Div(notice("Scoring the families…"), id="validation-scoring", hidden=True, role="status"),
+        _place("uploaded"),
+        html.Div(button("Try again", "validation-again", primary=True), id="validation-busy", hidden=True),
+    ]
+
+
+def _papers_analyses() -> list[Any]:
+    options = [{"value": key, "label": ANALYSES[key].title} for key in _OTHER_ANALYSES]
+    chooser = field("Analysis", dbc.Select(id=_OTHER, options=options, placeholder="Choose one"))
+    return [
+        card("For researchers: the paper's other analyses", html.Div(chooser, className="model-picker")),
+        _place("other-result"),
+    ]
+
+
+def layout(**_query: Any) -> html.Div:
     return html.Div(
         [
             page_heading("Validation", "How far a model's numbers can be trusted, and where they differ from others'."),
-            card(None, html.Div(model_picker(_MODEL), className="model-picker"), hint(to_own_families)),
-            _place("results", hint("Loading the results…")),
-            card("Try it on your own families", html.P(own_families), _upload.card(None), id="validation-own"),
-            html.Div(notice("Scoring the families…"), id="validation-scoring", hidden=True, role="status"),
-            _place("uploaded"),
-            card("For researchers: the paper's other analyses", html.Div(chooser, className="model-picker")),
-            _place("other-result"),
+            card(
+                None,
+                html.Div(model_picker(_MODEL), className="model-picker"),
+                _place("summary", hint("Checking the model…")),
+                html.Div(choice("Show the evidence", _SECTION, _SECTIONS, None), className="sections"),
+                id="validation-opening",
+            ),
+            _place("evidence"),
+            html.Div(_own_families(), id="validation-own", hidden=True),
+            html.Div(_papers_analyses(), id="validation-paper", hidden=True),
         ]
     )
 
@@ -53,56 +84,83 @@ def layout(**_query: Any) -> html.Div:
 def _or_error(build: Callable[[], Any]) -> Any:
     try:
         return build()
+    except costly.Busy as busy:
+        return notice(busy.description, "warning")
     except MPCError as error:
         return notice(str(error), "error")
 
 
-def _stored(name: str, key: str, if_absent: Any = None) -> html.Div:
+def _with_the_bundled(model: Model) -> list[Model]:
+    return [model, *(catalog.public_model(name) for name in COUNSELING_MODELS if name != model.name)]
+
+
+@callback(Output("validation-summary", "children"), Input(_MODEL, "value"))
+def summarise(name: str) -> Any:
+    return _or_error(lambda: trust_summary(catalog.public_model(name)))
+
+
+def _stored(model: Model, key: str) -> html.Div:
     def view() -> Any:
-        result = catalog.public_analysis(name, key)
-        return if_absent if result is None else ANALYSES[key].view(result)
+        result = catalog.public_analysis(model.name, key)
+        return result and ANALYSES[key].view(result)
 
     return html.Div(_or_error(view), id=f"validation-stored-{key}")
 
 
-@callback(Output("validation-results", "children"), Input(_MODEL, "value"))
-def show_results(name: str) -> Any:
-    def results() -> list[Any]:
-        model = catalog.public_model(name)
-        others = [catalog.public_model(other) for other in COUNSELING_MODELS if other != name]
-        absent = notice("This model has not been cross-validated. An administrator can start that.", "warning")
-        return [
-            *model_warnings(model),
-            _stored(name, "validation", card("Cross-validation", absent)),
-            _stored(name, "external"),
-            outside_view({"panels": first_cancer_panels(model), "simulated": model.info.simulated}),
-            checks_view([dict(check_model(one)) for one in (model, *others)]),
-        ]
+def _on_families(model: Model) -> Any:
+    stored = [_stored(model, key) for key in ON_FAMILIES]
+    if any(part.children for part in stored):
+        return stored
+    if model.info.cohort is None:
+        absent = "This model was fitted to published tables and to no family, so it cannot be cross-validated."
+    else:
+        absent = "This model has not been cross-validated. An administrator can start that."
+    return card("Tests on families", notice(f"{absent} “{_SECTIONS['own']}” scores it on a file of yours."))
 
-    return _or_error(results)
+
+def _evidence(model: Model, section: str | None) -> Any:
+    match section:
+        case "patients":
+            return checks_view({one: checked(one) for one in _with_the_bundled(model)})
+        case "curves":
+            return curves_view(first_cancer_panels(model), model.info.simulated)
+        case "assumptions":
+            with costly.turn():
+                return assumptions_view({one: _varied(one) for one in _with_the_bundled(model)})
+        case "families":
+            return _on_families(model)
+    return None
+
+
+@callback(Output("validation-evidence", "children"), Input(_MODEL, "value"), Input(_SECTION, "value"))
+def show_evidence(name: str, section: str | None) -> Any:
+    return section and _or_error(lambda: _evidence(catalog.public_model(name), section))
+
+
+@callback(Output("validation-own", "hidden"), Output("validation-paper", "hidden"), Input(_SECTION, "value"))
+def show_controls(section: str | None) -> tuple[bool, bool]:
+    """These two stay in the page, so that a file and its result outlast a look at another section."""
+    return section != "own", section != "paper"
 
 
 @callback(
     Output("validation-uploaded", "children"),
+    Output("validation-busy", "hidden"),
     Input(_upload.result, "data"),
     Input(_MODEL, "value"),
+    Input("validation-again", "n_clicks"),
     running=[(Output("validation-scoring", "hidden"), False, True)],
     prevent_initial_call=True,
 )
-def score_upload(data: dict[str, Any] | None, name: str) -> Any:
-    def scored(data: dict[str, Any]) -> list[Any]:
-        from mpc_core.validation.held_out import validate_externally
-        from mpc_core.validation.scoring import scoring_seconds
-
-        model, cohort = catalog.public_model(name), uploaded_cohort(data)
-        if scoring_seconds(cohort, [model]) > _MOST_SECONDS:
-            raise MPCError(
-                "This cohort is too large to score while you wait. Run “mpc validate FILE --model NAME”, "
-                "or start an external validation on the admin page."
-            )
-        return external_validation_view(validate_externally(model, cohort, cores=1))
-
-    return data and _or_error(lambda: scored(data))
+def show_scores(data: Json | None, name: str, _clicks: int | None) -> tuple[Any, bool]:
+    if not data:
+        return None, True
+    try:
+        return external_validation_view(score_upload(data, catalog.public_model(name))), True
+    except costly.Busy as busy:
+        return notice(busy.description, "error"), False
+    except MPCError as error:
+        return notice(str(error), "error"), True
 
 
 @callback(Output("validation-other-result", "children"), Input(_OTHER, "value"), Input(_MODEL, "value"))
@@ -111,7 +169,10 @@ def show_other(key: str | None, name: str) -> Any:
         result = catalog.public_analysis(name, key)
         # A real cohort's small counts could point to a person, so they stay behind the sign-in.
         if result is None or not result["simulated"]:
-            return notice("This model has no public result of this analysis. An administrator can run and read it.")
+            return notice(
+                "This model has no public result of this analysis. The paper's model (Shin 2018) has one, and an "
+                "administrator can run it for a model that was fitted to families."
+            )
         return ANALYSES[key].view(result)
 
     return _or_error(lambda: view(key)) if key in _OTHER_ANALYSES else None

@@ -68,7 +68,8 @@ def outside_figure(panel: Result, simulated: bool) -> Figure:
     traces = theme.banded(Curve(**{key: np.array(values) for key, values in panel["curve"].items()}), "This model")
     for number, other in enumerate(panel["outside"]):
         ages, risks = ([point[key] for point in other["points"]] for key in ("age", "theirs"))
-        traces.append(_points(ages, risks, other["name"], (COLORS[1], INK)[number], _SYMBOLS[number]))
+        name = f"{other['name']} ({other['use']})"
+        traces.append(_points(ages, risks, name, (COLORS[1], INK)[number], _SYMBOLS[number]))
     return theme.risk_figure(traces, "Risk by this age", simulated=simulated)
 
 

@@ -5,6 +5,7 @@ from mpc_app.analyses.tables import NO_NUMBER, Table
 SHIN = "Shin et al. 2018, Biostatistics"
 NGUYEN = "Nguyen et al. 2024, J Clin Oncol"
 
+IN_BRIEF = "on real ones its authors found an AUC of 0.80 for a first cancer and 0.75 for a second (0.5 is a coin toss)"
 ON_PATIENTS = {
     "first": f"AUC 0.804, from 123 people with a cancer and 643 without ({SHIN}; cross-validation).",
     "second": (

@@ -28,10 +28,12 @@ def _outside(result: Result) -> Summary:
     for panel in result["panels"]:
         yield validation_text.outside_table(panel)
         yield validation_text.disagreement(panel)
-    yield validation_text.outside_sources(result)
-    yield checks_text.checks_table([result, *result["beside"]])
-    yield checks_text.HOW_TO_READ
-    yield from map(checks_text.assumptions_table, [result, *result["beside"]])
+    yield validation_text.outside_sources(result["panels"])
+    models = [result, *result["beside"]]
+    yield from (checks_text.checks_table(models, group) for group in checks_text.GROUP_TITLES)
+    yield f"{checks_text.FITTED_OR_CHECK} {checks_text.WHAT_IS_A_MISS}"
+    yield from (checks_text.assumptions_table(checks_text.model_name(one), one["assumptions"]) for one in models)
+    yield checks_text.ASSUMPTIONS
 
 
 def _explore(result: Result) -> Summary:

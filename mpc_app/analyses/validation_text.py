@@ -1,7 +1,10 @@
 """Validation results in words and tables, for the page and the command line alike."""
 
+from collections.abc import Sequence
+
 from mpc_app.analyses.tables import GROUPS, SEXES, Result, Table, cohort_size, share, with_interval
 from mpc_app.presenting import wording
+from mpc_core.validation.outside import Panel
 
 OUTCOMES = {"first": "First cancer", "second": "Second cancer", "carrier": "Carrier probability"}
 CASES_AND_CONTROLS = {
@@ -109,7 +112,7 @@ def disagreement(panel: Result) -> str:
 def outside_table(panel: Result) -> Table:
     rows = [
         [
-            f"{other['name']}, by age {point['age']}",
+            f"{other['name']} ({other['use']}), by age {point['age']}",
             _risk(point["theirs"]),
             f"{_risk(point['median'])} ({_risk(point['lower'])} to {_risk(point['upper'])})",
         ]
@@ -119,6 +122,6 @@ def outside_table(panel: Result) -> Table:
     return Table(panel_title(panel), ["Source", "Their risk", "This model (95% interval)"], rows)
 
 
-def outside_sources(result: Result) -> str:
-    sources = dict.fromkeys(other["source"] for panel in result["panels"] for other in panel["outside"])
+def outside_sources(panels: Sequence[Panel]) -> str:
+    sources = dict.fromkeys(other["source"] for panel in panels for other in panel["outside"])
     return f"Sources: {'. '.join(sources)}."

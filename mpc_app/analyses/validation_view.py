@@ -1,4 +1,4 @@
-"""The views of cross-validation, external validation and the comparison with outside estimates."""
+"""The views of cross-validation and external validation."""
 
 import uuid
 from typing import Any
@@ -6,10 +6,10 @@ from typing import Any
 import dash_bootstrap_components as dbc
 from dash import MATCH, ClientsideFunction, Input, Output, State, clientside_callback, dcc, html
 
-from mpc_app.analyses import checks_text, figures, published
+from mpc_app.analyses import figures, published
 from mpc_app.analyses import validation_text as text
 from mpc_app.analyses.head_to_head_view import by_type_cards, head_to_head_card
-from mpc_app.analyses.parts import cautions, chart_with_numbers, drawn, two_columns
+from mpc_app.analyses.parts import cautions, drawn, two_columns
 from mpc_app.analyses.tables import GROUPS, Result, with_interval
 from mpc_app.components.blocks import card, chart, disclosure, field, hint, notice
 from mpc_core.validation.results import Validation
@@ -134,28 +134,3 @@ def cross_validation_view(result: Validation) -> list[html.Section]:
 
 def external_validation_view(result: Validation) -> list[html.Section]:
     return _cards(result, "External validation", cautions(result))
-
-
-def checks_view(models: list[Result]) -> html.Section:
-    return card("Against real patients", drawn(checks_text.checks_table(models)), hint(checks_text.HOW_TO_READ))
-
-
-def outside_view(result: Result) -> html.Section:
-    charts = [
-        chart_with_numbers(
-            text.panel_title(panel),
-            figures.outside_figure(panel, result["simulated"]),
-            text.outside_table(panel),
-            html.P(text.disagreement(panel), className="small disagreement"),
-        )
-        for panel in result["panels"]
-    ]
-    return card(
-        "Against other studies",
-        html.P(
-            "The model's risk of a first cancer, with its 95% band, beside figures from real people. They disagree "
-            "where the other figure lies outside the band; that figure's own uncertainty is not counted."
-        ),
-        two_columns(charts),
-        hint(text.outside_sources(result)),
-    )

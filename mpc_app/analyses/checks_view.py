@@ -1,0 +1,78 @@
+"""Models against what others found in real people: the checks, the first-cancer curves and the assumptions."""
+
+from collections.abc import Sequence
+
+from dash import html
+
+from mpc_app.analyses import checks_text as text
+from mpc_app.analyses import figures, validation_text
+from mpc_app.analyses.parts import chart_with_numbers, drawn, two_columns
+from mpc_app.components.blocks import card, hint, table
+from mpc_app.components.models import model_label
+from mpc_core.models.interface import Model
+from mpc_core.validation.assumptions import Assumptions
+from mpc_core.validation.outside import ModelChecks, Panel
+from mpc_core.validation.patient_checks import Check, Group
+
+
+def _reported(check: Check) -> list[html.Span | html.Small]:
+    return [html.Span(text.published_share(check)), html.Small(text.published_source(check))]
+
+
+def _answer(check: Check) -> list[html.Span | html.Small]:
+    if check["side"] is None:
+        return [html.Small(check["reason"])]
+    verdict = html.Span(text.SIDES[check["side"]], className="agrees" if check["side"] == "agrees" else "miss")
+    return [html.Span(text.estimate(check)), html.Small([verdict, f" · {check['use']}"])]
+
+
+def _group(checked: Sequence[ModelChecks], labels: Sequence[str], group: Group) -> html.Div:
+    rows = [[row[0]["label"], _reported(row[0]), *map(_answer, row)] for row in text.rows_of(checked, group)]
+    title = text.GROUP_TITLES[group]
+    return html.Div([html.H3(title), table(["Figure", "Reported", *labels], rows, title)], className="checks")
+
+
+def checks_view(checked: dict[Model, ModelChecks]) -> html.Section:
+    labels = [model_label(model) for model in checked]
+    return card(
+        "Against real patients",
+        html.P(f"What studies report, beside each model's answer and its 95% interval. {text.FITTED_OR_CHECK}"),
+        *(_group(list(checked.values()), labels, group) for group in text.GROUP_TITLES),
+        hint(text.WHAT_IS_A_MISS),
+    )
+
+
+def assumptions_view(varied: dict[Model, Assumptions]) -> html.Section:
+    tables = [
+        html.Div(
+            [
+                html.H3(model_label(model)),
+                hint(f"As it stands, 1 birth in {round(1 / model.spec.carrier_frequency, -1):,.0f} is a carrier."),
+                drawn(text.assumptions_table(model_label(model), found)),
+            ],
+            className="assumptions",
+        )
+        for model, found in varied.items()
+    ]
+    return card("How the chance of being a carrier moves with two assumptions", html.P(text.ASSUMPTIONS), *tables)
+
+
+def curves_view(panels: Sequence[Panel], simulated: bool) -> html.Section:
+    charts = [
+        chart_with_numbers(
+            validation_text.panel_title(panel),
+            figures.outside_figure(panel, simulated),
+            validation_text.outside_table(panel),
+            html.P(validation_text.disagreement(panel), className="small disagreement"),
+        )
+        for panel in panels
+    ]
+    return card(
+        "Risk curves against other studies",
+        html.P(
+            "The model's risk of a first cancer, with its 95% band, beside figures from real people. They disagree "
+            "where the other figure lies outside the band; that figure's own uncertainty is not counted."
+        ),
+        two_columns(charts),
+        hint(validation_text.outside_sources(panels)),
+    )
