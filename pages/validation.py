@@ -6,7 +6,7 @@ from typing import Any
 
 import dash
 import dash_bootstrap_components as dbc
-from dash import Input, Output, callback, html
+from dash import Input, Output, State, callback, html
 
 from mpc_app import catalog, costly
 from mpc_app.analyses import ANALYSES
@@ -15,7 +15,7 @@ from mpc_app.analyses.own_families import score_upload
 from mpc_app.analyses.trust import ON_FAMILIES, checked, trust_summary
 from mpc_app.analyses.validation_view import external_validation_view
 from mpc_app.components.blocks import button, card, choice, field, hint, notice, page_heading
-from mpc_app.components.models import model_picker
+from mpc_app.components.models import model_label, model_picker
 from mpc_app.components.upload import CohortUpload, Json
 from mpc_core.errors import MPCError
 from mpc_core.models.interface import Model
@@ -24,6 +24,7 @@ from mpc_core.validation.outside import COUNSELING_MODELS, assumptions_of, first
 dash.register_page(__name__, path="/validation", title="Validation · MPC")
 
 _MODEL, _SECTION, _OTHER = "validation-model", "validation-section", "validation-other"
+_AGAINST, _ALONE = "validation-against", "|alone"
 _SECTIONS = {
     "patients": "Real patients",
     "curves": "Risk curves",
@@ -46,8 +47,13 @@ def _own_families() -> list[Any]:
         "Before you adopt a model, see how it does on your own families. It is scored as it stands, with no refit. "
         "Mark each family's proband. The file and the result are not stored."
     )
+    against = field(
+        "Head to head with",
+        dbc.Select(id=_AGAINST, options=[], value=_ALONE),
+        "A second model, scored on the same people.",
+    )
     return [
-        card("Try your own families", html.P(invitation), _upload.card(None)),
+        card("Try your own families", html.P(invitation), html.Div(against, className="against"), _upload.card(None)),
         html.Div(notice("Scoring the families…"), id="validation-scoring", hidden=True, role="status"),
         _place("uploaded"),
         html.Div(button("Try again", "validation-again", primary=True), id="validation-busy", hidden=True),
@@ -143,20 +149,29 @@ def show_controls(section: str | None) -> tuple[bool, bool]:
     return section != "own", section != "paper"
 
 
+@callback(Output(_AGAINST, "options"), Output(_AGAINST, "value"), Input(_MODEL, "value"), State(_AGAINST, "value"))
+def offer_rivals(name: str, chosen: str | None) -> tuple[list[dict[str, str]], str]:
+    others = {other: model_label(catalog.public_model(other)) for other in catalog.public_names() if other != name}
+    options = [{"value": value, "label": label} for value, label in {_ALONE: "No other model", **others}.items()]
+    return options, chosen if chosen and chosen in others else _ALONE
+
+
 @callback(
     Output("validation-uploaded", "children"),
     Output("validation-busy", "hidden"),
     Input(_upload.result, "data"),
     Input(_MODEL, "value"),
+    Input(_AGAINST, "value"),
     Input("validation-again", "n_clicks"),
     running=[(Output("validation-scoring", "hidden"), False, True)],
     prevent_initial_call=True,
 )
-def show_scores(data: Json | None, name: str, _clicks: int | None) -> tuple[Any, bool]:
+def show_scores(data: Json | None, name: str, rival: str, _clicks: int | None) -> tuple[Any, bool]:
     if not data:
         return None, True
     try:
-        return external_validation_view(score_upload(data, catalog.public_model(name))), True
+        against = None if rival == _ALONE else catalog.public_model(rival)
+        return external_validation_view(score_upload(data, catalog.public_model(name), against)), True
     except costly.Busy as busy:
         return notice(busy.description, "error"), False
     except MPCError as error:

@@ -76,6 +76,13 @@ def test_the_published_models_validation_is_never_passed_off_as_one_on_patients(
     own = page.locator("#validation-uploaded")
     expect(own.locator(".outcome-first")).to_contain_text("Too few people for an AUC", timeout=200_000)
     expect(own).not_to_contain_text("imulated")
+    page.get_by_label("Head to head with").select_option("by-type")
+    expect(own).to_contain_text("“published” and “by-type” were scored on the same people")
+    expect(own.get_by_role("heading", name="Observed and expected, by type")).to_be_visible()
+    assert not serious_findings(page)
+    page.select_option("#validation-model", "by-type")  # never against itself
+    expect(own.locator("h2").first).to_contain_text("External validation")
+    page.select_option("#validation-model", "published")
 
     open_section(page, "The paper's analyses")
     page.select_option("#validation-other", "study")
