@@ -1,6 +1,8 @@
 """The one way in for family and cohort files."""
 
-from collections.abc import Mapping
+import gc
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 
 from mpc_core.cohort.files.decoding import Source
@@ -22,6 +24,23 @@ from mpc_core.cohort.template import EXAMPLE
 __all__ = ["choices_from", "read_cohort"]
 
 
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """Reading makes millions of objects that stay in use, and the collector would go through them again and again.
+
+    Where calls overlap, only one that found it on turns it off and on again, so it is never left off.
+    """
+    if not gc.isenabled():
+        yield
+        return
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
+
+
+@_without_collecting()
 def read_cohort(
     source: Source,
     *,

@@ -2,12 +2,12 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from mpc_core.cohort.exchange import fhir_types
 from mpc_core.cohort.exchange.fhir_types import codes_of, extensions, names_of, relationship_of, when
 from mpc_core.cohort.exchange.json_values import Record
-from mpc_core.cohort.exchange.members import Member, Roster, When
+from mpc_core.cohort.exchange.members import NO_TIME, Member, Roster, When
 from mpc_core.cohort.meaning.words import UNKNOWN, word
 from mpc_core.cohort.report import CohortError, listed, quoted
 
@@ -29,7 +29,7 @@ _VAGUE = re.compile(
 )
 _DESCENDANT = re.compile(r"(grand)?(son|daughter|child)")
 _LONGEST_ID = 20  # a longer one is a server's key, which means nothing to a reader
-_VOID = {"entered-in-error", "refuted", "cancelled"}
+_VOID = ("entered-in-error", "refuted", "cancelled")
 _FACTS = ("sex", "age", "vital", "birth_date", "death_age", "death_date")
 
 
@@ -71,8 +71,20 @@ def _resources(resource: Record, url: str = "") -> Iterator[tuple[Record, str]]:
 
 def _is_void(resource: Record) -> bool:
     if isinstance(resource.fields.get("verificationStatus"), dict):
-        return bool(_VOID.intersection(codes_of(resource.part("verificationStatus"))))
-    return any(resource.fields.get(name) in tuple(_VOID) for name in ("status", "verificationStatus"))
+        return any(code in _VOID for code in codes_of(resource.part("verificationStatus")))
+    return resource.fields.get("status") in _VOID or resource.fields.get("verificationStatus") in _VOID
+
+
+def _once_each(read_concept: Callable[[Record], str]) -> Callable[[Record], str]:
+    """A large file repeats a few concepts, such as a sex or a relationship, for everyone."""
+    known: dict[str, str] = {}
+
+    def remembered(concept: Record) -> str:
+        if (key := repr(concept.fields)) not in known:
+            known[key] = read_concept(concept)
+        return known[key]
+
+    return remembered
 
 
 class _Families:
@@ -83,6 +95,8 @@ class _Families:
         self._members: dict[Record, Member] = {}
         self._patients: dict[Record | str, Member] = {}
         self._ids: Counter[tuple[str, str]] = Counter()
+        self._relationship_of = _once_each(relationship_of)
+        self._sex_of = _once_each(lambda concept: _sex(codes_of(concept) + names_of(concept)))
 
     def read(self) -> None:
         histories: dict[Record | str, list[tuple[int, Record]]] = defaultdict(list)
@@ -119,7 +133,7 @@ class _Families:
 
     def _add_family(self, patient: Record | str, family: str, histories: list[tuple[int, Record]]) -> None:
         resource = patient if isinstance(patient, Record) else Record(None)
-        relationships = [relationship_of(history.part("relationship")) for _, history in histories]
+        relationships = [self._relationship_of(history.part("relationship")) for _, history in histories]
         own_history = histories[relationships.index("self")][1] if "self" in relationships else resource
         own = self._patients[patient] = self._new(resource or own_history, "Patient", family, 0)
         own.relationship, own.proband = "self", "yes"
@@ -147,16 +161,18 @@ class _Families:
 
     def _describe(self, member: Member, history: Record) -> None:
         vital, death = _death(history)
-        sexes = codes_of(history.part("sex")) + names_of(history.part("sex")) + [history.text("gender")]
-        facts = (_sex(sexes), when(history, "age").age, vital, when(history, "born").date, *death)
+        sex = self._sex_of(history.part("sex")) or _sex([history.text("gender")])
+        facts = (sex, when(history, "age").age, vital, when(history, "born").date, *death)
         is_first = not member.cancers
         for column, value in zip(_FACTS, facts, strict=True):
-            if value and getattr(member, column) not in ("", value):
+            if not value:
+                continue
+            if getattr(member, column) not in ("", value):
                 what = column.replace("_", " ")
                 self._roster.findings.error(
                     f"The resources for {quoted(member.id)} disagree on the {what}. Correct one."
                 )
-            setattr(member, column, value or getattr(member, column))
+            setattr(member, column, value)
         if member.birth_date and not member.age:
             member.last_date = max(member.last_date, history.text("date")[:10])
         for condition in history.parts("condition"):
@@ -174,9 +190,9 @@ class _Families:
     def _add_links(self, history: Record) -> None:
         """From the extensions of the profile for genetic analysis."""
         member = self._members[history]
-        for link in extensions(history, "genetics-parent") + extensions(history, "genetics-sibling"):
+        for link in extensions(history, "genetics-parent", "genetics-sibling"):
             parts = {part.text("url"): part for part in link.parts("extension")}
-            role = relationship_of(parts.get("type", link).part("valueCodeableConcept"))
+            role = self._relationship_of(parts.get("type", link).part("valueCodeableConcept"))
             reference = parts.get("reference", link).part("valueReference")
             target = self._find(reference)
             other = self._members.get(target) or self._patients.get(target) if target else None
@@ -209,12 +225,14 @@ class _Families:
                 self._roster.add_condition(member, names, when(condition, "onset"), may_repeat=True)
 
     def _add_results(self) -> None:
+        if "Observation" not in self._by_kind:
+            return
         of_relatives = {
             self._find(link.part("valueReference")): self._members[history]
             for history in self._by_kind[_HISTORY]
             for link in extensions(history, "genetics-observation")
         }
-        for observation in self._by_kind.get("Observation", []):
+        for observation in self._by_kind["Observation"]:
             member = of_relatives.get(observation)
             if not member and "focus" not in observation.fields:  # which would make it someone else's
                 member = self._patients.get(self._patient_of(observation, "subject"))
@@ -234,12 +252,13 @@ def _sex(texts: list[str]) -> str:
 
 def _death(resource: Record) -> tuple[str, When]:
     if resource.text("deceasedBoolean"):
-        return "dead" if resource.flag("deceasedBoolean") else "alive", When()
-    if resource.text("deceasedString").casefold() in ("no", "false", "alive", "living"):
-        return "alive", When()
-    if word(resource.text("deceasedString")) in UNKNOWN:
-        return "", When()
+        return "dead" if resource.flag("deceasedBoolean") else "alive", NO_TIME
+    text = resource.text("deceasedString")
+    if text.casefold() in ("no", "false", "alive", "living"):
+        return "alive", NO_TIME
+    if word(text) in UNKNOWN:
+        return "", NO_TIME
     death = when(resource, "deceased")
-    if resource.text("deceasedString") and not re.search(r"\d", death.age + death.date):
-        return "dead", When()
+    if text and not re.search(r"\d", death.age + death.date):
+        return "dead", NO_TIME
     return "dead" if any(death) else "", death

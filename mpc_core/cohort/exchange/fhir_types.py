@@ -3,7 +3,7 @@
 import re
 
 from mpc_core.cohort.exchange.json_values import Record
-from mpc_core.cohort.exchange.members import When, in_years
+from mpc_core.cohort.exchange.members import NO_TIME, When, in_years
 from mpc_core.cohort.report import quoted
 
 # HL7's role codes are built from these, each with at most one prefix or ending: MGRMTH, STPSON, SISINLAW.
@@ -28,7 +28,19 @@ _RELATIONSHIPS = {
     **{"ADOPTM": "adoptive mother", "ADOPTF": "adoptive father", "ADOPTP": "adoptive parent"},
     **{"72705000": "mother", "66839005": "father", "27733009": "sister", "70924004": "brother"},  # SNOMED CT
 }
-_UNITS = (r"a|y|yrs?|years?|", r"mo|months?", r"wk|weeks?", r"d|days?")
+_UNITS = {
+    "years": "|a|y|yr|yrs|year|years",
+    "months": "mo|month|months",
+    "weeks": "wk|week|weeks",
+    "days": "d|day|days",
+}
+_UNIT_OF = {name: unit for unit, names in _UNITS.items() for name in names.split("|")}
+_AMOUNT = re.compile(r"\d{1,6}(\.\d+)?", re.ASCII)
+_FORMS_OF_TIME = {
+    field: {field + form for form in ("Age", "Range", "String", "Period", "Date", "DateTime")}
+    for field in ("age", "born", "deceased", "onset")
+}
+_KNOWN_SYSTEM = re.compile(r"^$|icd-?(10|o)|snomed", re.I)
 _FAMILY_HISTORY = re.compile(r"^(?:family (?:history|hx)|fhx?)(?: of|:)? ", re.I)
 _SNOMED_TAG = re.compile(r" \((?:disorder|situation|finding)\)$")
 _GENE, _SIGNIFICANCE, _ORIGIN = "48018-6", "53037-8", "48002-0"  # LOINC
@@ -43,9 +55,9 @@ def codes_of(concept: Record) -> list[str]:
 def names_of(concept: Record) -> list[str]:
     """Its text, the names of its codes, and those codes that the vocabulary may know."""
     codings = concept.parts("coding")
-    known = [one.text("code") for one in codings if re.search(r"^$|icd-?(10|o)|snomed", one.text("system"), re.I)]
+    known = [one.text("code") for one in codings if _KNOWN_SYSTEM.search(one.text("system"))]
     names = [concept.text("text"), *(coding.text("display") for coding in codings), *known]
-    return [_SNOMED_TAG.sub("", name) for name in names if name]
+    return [_SNOMED_TAG.sub("", name) if name.endswith(")") else name for name in names if name]
 
 
 def of_a_relative(names: list[str]) -> list[str]:
@@ -65,12 +77,14 @@ def relationship_of(concept: Record) -> str:
     return next(with_side, coded or next(iter(names), "")).casefold()
 
 
-def extensions(resource: Record, ending: str) -> list[Record]:
-    return [one for one in resource.parts("extension") if one.text("url").endswith(ending)]
+def extensions(resource: Record, *endings: str) -> list[Record]:
+    return [one for one in resource.parts("extension") if one.text("url").endswith(endings)]
 
 
 def when(holder: Record, field: str) -> When:
     """From whichever form the field has: onsetAge, onsetRange, onsetString, onsetDateTime or onsetPeriod."""
+    if _FORMS_OF_TIME[field].isdisjoint(holder.fields):
+        return NO_TIME
     if f"{field}Age" in holder.fields:
         return When(_years(holder.part(f"{field}Age")))
     if f"{field}Range" in holder.fields:
@@ -86,12 +100,11 @@ def when(holder: Record, field: str) -> When:
 def _years(quantity: Record) -> str:
     if not (value := quantity.text("value")):
         return ""
-    if not re.fullmatch(r"\d{1,6}(\.\d+)?", value, re.ASCII):
+    if not _AMOUNT.fullmatch(value):
         raise quantity.fault("value", f"should be an age, not {quoted(value)}")
-    for unit in [quantity.text(name) for name in ("code", "unit") if quantity.text(name)] or [""]:
-        amounts = [float(value) if re.fullmatch(names, unit, re.I) else None for names in _UNITS]
-        if any(amount is not None for amount in amounts):
-            return quantity.text("comparator") + in_years(*(amount or 0 for amount in amounts))
+    code, words = quantity.text("code").lower(), quantity.text("unit").lower()
+    if unit := _UNIT_OF.get(code or words) or _UNIT_OF.get(words or code):
+        return quantity.text("comparator") + in_years(**{unit: float(value)})
     raise quantity.fault("", "should be in years, months, weeks or days")
 
 

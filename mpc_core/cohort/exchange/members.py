@@ -30,6 +30,9 @@ class When(NamedTuple):
     date: str = ""
 
 
+NO_TIME = When()
+
+
 @dataclass(slots=True)
 class Member:
     """Each text is a cell of our own layout. `number` is the line or the entry that a message points to."""
@@ -153,7 +156,8 @@ def _row(member: Member, own: list[str], partners: int, cells_a_cancer: int, wid
     for column in own:
         text = getattr(member, column)
         cells.append(f"'{text}" if text and column in _NAMES else text)  # the apostrophe keeps "NA" and "0" as names
-    cells += [f"'{name}" for name in member.partners] + [""] * (partners - len(member.partners))
+    if partners:
+        cells += [f"'{name}" for name in member.partners] + [""] * (partners - len(member.partners))
     for name, when in member.cancers:
         cells += (name, *when)[:cells_a_cancer]
     return cells + [""] * (width - len(cells))

@@ -4,7 +4,7 @@ import re
 from typing import Self
 
 from mpc_core.cohort.exchange.json_values import Record
-from mpc_core.cohort.exchange.members import OTHER_GENE, Member, Roster, When, in_years
+from mpc_core.cohort.exchange.members import NO_TIME, OTHER_GENE, Member, Roster, When, in_years
 from mpc_core.cohort.report import quoted
 
 CANNOT_HOLD = (
@@ -114,11 +114,12 @@ def _add_family(family: _Message, family_id: str, roster: Roster) -> None:
 
 
 def _parent(person: _Message, role: str) -> str:
-    return "" if person.text(role) == "0" else person.text(role)
+    return "" if (name := person.text(role)) == "0" else name
 
 
 def _sex(person: _Message) -> str:
-    return _SEXES.get(person.text("sex"), person.text("sex").casefold())
+    sex = person.text("sex")
+    return _SEXES.get(sex, sex.casefold())
 
 
 def _observed(packet: _Message, *lists: str) -> list[_Message]:
@@ -135,8 +136,10 @@ def _describe(member: Member, packet: _Message, roster: Roster) -> None:
     member.vital = _VITAL.get(vital.text("status"), vital.text("status")) if vital else "alive"
 
     def when(holder: _Message, *names: str) -> When:
-        times = [holder.part(name) for name in names if name in holder.fields]
-        return _when(times[0], member, roster) if times else When()
+        for name in names:
+            if name in holder.fields:
+                return _when(holder.part(name), member, roster)
+        return NO_TIME
 
     # The second names are those of version 1.
     member.age, member.last_date = when(subject, "timeAtLastEncounter", "ageAtCollection")
@@ -179,11 +182,13 @@ def _years(age: _Message, name: str) -> str:
         return ""
     if not (parts := _DURATION.fullmatch(text)) or not any(parts.groups()):
         raise age.fault(name, f"should be a duration such as P35Y6M, not {quoted(text)}")
-    return in_years(*(float(part or 0) for part in parts.groups()))
+    return in_years(*map(float, parts.groups("0")))
 
 
 def _add_results(members: dict[str, Member], packets: list[_Message], roster: Roster) -> None:
     for packet in packets:
+        if "interpretations" not in packet.fields:
+            continue
         own = members[_subject_id(packet)]
         samples = {sample.text("id"): sample for sample in packet.parts("biosamples")}
         for interpretation in packet.parts("interpretations"):

@@ -36,7 +36,10 @@ def read_age(text: str, unit: str | None = None) -> tuple[float | None, tuple[st
     """The age in years; and, if it was not written as such, the value that stands for it. `unit` is the heading's."""
     if not text:
         return None, None
-    plain, is_death = (text, False) if _PLAIN.fullmatch(text) else without_death_mark(text)
+    is_plain = _PLAIN.fullmatch(text)
+    if is_plain and not unit and 0 < float(text) <= OLDEST_AGE:
+        return float(text), None
+    plain, is_death = (text, False) if is_plain else without_death_mark(text)
     if not _PLAIN.fullmatch(plain):
         plain = folded(plain).replace(",", ".").removeprefix("'")
     has_own_unit = bool(re.search(rf"\d ?(?:{'|'.join([_YEARS, *_UNITS])})(?![a-z])", plain)) or plain in _STAGES

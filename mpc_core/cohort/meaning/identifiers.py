@@ -19,6 +19,8 @@ FRATERNAL = frozenset(vocabulary(fraternal="dz|fraternal|dizygotic|non-identical
 NO_TWIN = NOBODY | FRATERNAL | {"no", "n", "false"}
 _DECIMAL = re.compile(r"\d{1,30}([.,]\d{1,30})?([eE]\+\d{1,2})?", re.ASCII)
 _FLOAT = re.compile(r"\d+[.,]0+", re.ASCII)
+_NEEDS_NO_CLEANING = re.compile(r"'?[\w.-]+", re.ASCII)
+_SPREADSHEET_ERROR = re.compile(r"#[A-Z/0]+[!?]")
 _LONGEST = 200
 
 
@@ -26,6 +28,8 @@ def spelled(text: str) -> str:
     """The ID in a cell. R writes 100000 as 1e+05, and Excel keeps zeros with ="007"."""
     if text.isalnum() and text.isascii():
         return text
+    if _NEEDS_NO_CLEANING.fullmatch(text):
+        return text.removeprefix("'")
     text = unicodedata.normalize("NFC", without_inner_guards(visible(text)))
     if text.startswith("'"):
         return text[1:].strip()
@@ -53,7 +57,7 @@ def read_ids(cells: Cells, ours: str) -> list[str]:
 
     def interpret(text: str) -> tuple[str, None]:
         name = loosely(text) if floats else spelled(text)
-        if len(name) > _LONGEST or re.fullmatch(r"#[A-Z/0]+[!?]", text):
+        if len(name) > _LONGEST or _SPREADSHEET_ERROR.fullmatch(text):
             raise Unreadable(f"{quoted(text)} is not an ID. Correct the cell, or remove the row.")
         if not name or (not text.isdecimal() and not text.startswith("'") and word(text) in MISSING):
             raise Unreadable(f"the ID is missing{text and f' ({quoted(text)})'}. Fill it in, or remove the row.")

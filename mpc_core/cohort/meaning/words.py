@@ -16,7 +16,7 @@ def vocabulary(**meanings: str) -> dict[str, str]:
 
 
 def visible(text: str) -> str:
-    return " ".join(_INVISIBLE.sub("", text).split())
+    return text if text.isalnum() else " ".join(_INVISIBLE.sub("", text).split())
 
 
 def folded(text: str) -> str:
@@ -28,6 +28,8 @@ def folded(text: str) -> str:
 
 
 def word(text: str) -> str:
+    if not text or (text.isalpha() and text.isascii()):
+        return text.lower()
     text = folded(text).removeprefix("'")
     if number := _WHOLE_NUMBER.fullmatch(text):
         return number[1] + number[2]
