@@ -55,7 +55,7 @@ def read_json(path: Path) -> dict[str, Any]:
         content = json.loads(path.read_bytes())
     except OSError as error:
         raise MPCError(f"{path.name} cannot be read: {error.strerror}.") from error
-    except (json.JSONDecodeError, UnicodeDecodeError, RecursionError) as error:
+    except (ValueError, RecursionError) as error:
         raise MPCError(f"{path.name} is not valid JSON: {error}") from error
     if not isinstance(content, dict):
         raise MPCError(f"{path.name} does not describe a model.")

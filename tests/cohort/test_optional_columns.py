@@ -97,3 +97,49 @@ def test_couples_without_children_survive_saving(write):
     assert set(editing.editable(read.families[0].people)) == set(people)
     assert read.counts()["people"] == 4
     assert len(checked_family(read.families[0].people, "f")[0].people) == 4
+
+
+def treatments(header, row, **options):
+    cohort = read_cohort(f"id,father,mother,sex,age,{header}\na,,,F,60,{row}\n".encode(), **options)
+    return [cancer.treatment for cancer in next(cohort.people()).cancers], cohort.report
+
+
+@pytest.mark.parametrize(
+    ("answers", "treatment", "is_noted"),
+    [
+        ("yes,yes", "both", False),
+        ("1,0", "radiotherapy", False),
+        ("N,Y", "chemotherapy", False),
+        ("no,no", "neither", False),
+        ("yes,unknown", "radiotherapy", True),
+        ("no,", None, False),
+    ],
+)
+def test_a_column_for_each_therapy(answers, treatment, is_noted):
+    found, report = treatments("Cancer,Age at dx,Radiotherapy,Chemotherapy", f"breast,30,{answers}")
+    assert found == [treatment]
+    assert ("Only one of radiotherapy" in str(report.warnings)) == is_noted
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "expected"),
+    [
+        ("Cancer,Age at dx,RT,Cancer.1,Age at dx.1,RT.1", "breast,30,no,lung,50,yes", [None, "radiotherapy"]),
+        ("Cancer 1,Age at dx 1,Cancer 2,Age at dx 2,Chemo 2", "breast,30,lung,50,yes", [None, "chemotherapy"]),
+        ("Cancer 1,Age at dx 1,Cancer 2,Age at dx 2,Chemo", "breast,30,lung,50,yes", [None, None]),
+        ("Cancer,Age at dx,Chemotherapy", "breast,30,FEC", [None]),
+        ("Cancer,Age at dx,Radiotherapy", ",,yes", []),
+    ],
+)
+def test_a_therapy_goes_only_with_the_cancer_that_it_is_surely_for(header, row, expected):
+    assert treatments(header, row)[0] == expected
+
+
+def test_therapies_in_a_table_of_cancers():
+    cancers = b"id,cancer,age_dx,XRT,Chemo\na,breast,30,yes,yes\na,lung,50,no,no\n"
+    assert treatments("vital", "alive", cancers=cancers)[0] == ["both", "neither"]
+
+
+def test_a_therapy_must_agree_with_the_treatment():
+    with pytest.raises(CohortError, match=r"“Radiotherapy”.*disagrees"):
+        treatments("Cancer,Age at dx,Treatment,Radiotherapy", "breast,30,chemo,yes")

@@ -348,3 +348,26 @@ def test_a_file_with_lines_moved_lost_or_garbled_is_read_or_refused(name, random
         lines[place] = random.choice(["", other, lines[place][: random.randrange(12)] + noise])
     with contextlib.suppress(CohortError):
         assert read(*lines).counts()["people"] > 0
+
+
+@pytest.mark.parametrize("name", ["pedigreejs.json", "phenopackets.json", "fhir.json"])
+def test_json_reads_the_same_with_a_point_in_every_number(name):
+    text = (DATA / "exchange" / name).read_text(encoding="utf-8")
+    assert read_cohort(json.dumps(json.loads(text, parse_int=float)).encode()) == read_cohort(text.encode())
+
+
+@pytest.mark.parametrize("line", ["```json", "// exported", "# exported"])
+def test_json_below_another_line_is_named_as_such(line):
+    with pytest.raises(CohortError, match="JSON below"):
+        read_cohort(f"{line}\n".encode() + (DATA / "exchange" / "fhir.json").read_bytes())
+
+
+def test_a_date_in_words_is_not_cut_to_the_length_of_an_iso_date():
+    mother = {"resourceType": "FamilyMemberHistory", "relationship": {"text": "mother"}, "bornDate": "12 January 1950"}
+    cohort = read_cohort(json.dumps(mother | {"deceasedDate": "1990-06-01T10:00:00Z"}).encode())
+    assert [person.age for person in cohort.people() if not person.proband] == [40]
+
+
+def test_gedcom_takes_a_no_break_space_after_a_tag():
+    text = (DATA / "exchange" / "version-7.ged").read_text(encoding="utf-8")
+    assert read_cohort(text.replace("FACT ", "FACT\xa0").encode()) == read_cohort(text.encode())

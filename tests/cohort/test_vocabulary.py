@@ -146,6 +146,7 @@ def test_among_other_conditions_only_a_tumour_is_explicit():
     others += ["Chronic kidney disease", "Screening for colon cancer", "Recurrent infections", "No cancer"]
     others += ["Osteopenia", "Meckel diverticulum", "Abnormal sarcomere morphology", "Glomerular deposits"]
     others += ["Elevated tumor necrosis factor", "Cancer pain", "Hereditary nonpolyposis colorectal cancer"]
+    others += ["Cervical ribs", "Cervical spine", "Cancer phobia", "Tumor lysis syndrome"]
     assert [text for text in tumours + others if understand(text).is_explicit] == tumours
 
 

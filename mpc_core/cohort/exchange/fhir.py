@@ -142,7 +142,7 @@ class _Families:
         own.birth_date = resource.text("birthDate")
         own.vital, (own.death_age, own.death_date) = _death(resource)
         own.vital = own.vital or ("alive" if own.birth_date else "")
-        own.last_date = max(history.text("date")[:10] for _, history in histories) if own.birth_date else ""
+        own.last_date = max(history.date("date") for _, history in histories) if own.birth_date else ""
         known = {("self", ""): own}
         for (number, history), relationship in zip(histories, relationships, strict=True):
             name = history.text("name")
@@ -174,7 +174,7 @@ class _Families:
                 )
             setattr(member, column, value)
         if member.birth_date and not member.age:
-            member.last_date = max(member.last_date, history.text("date")[:10])
+            member.last_date = max(member.last_date, history.date("date"))
         for condition in history.parts("condition"):
             names = fhir_types.of_a_relative(names_of(condition.part("code")))
             self._roster.add_condition(member, names, when(condition, "onset"), may_repeat=not is_first)

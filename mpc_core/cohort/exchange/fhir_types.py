@@ -93,8 +93,8 @@ def when(holder: Record, field: str) -> When:
     if text := holder.text(f"{field}String"):
         return When(date=text) if re.fullmatch(r"\d{4}(-\d\d){0,2}", text) else When(text)
     period = holder.part(f"{field}Period")
-    date = holder.text(f"{field}Date") or holder.text(f"{field}DateTime") or period.text("start") or period.text("end")
-    return When(date=date[:10])
+    date = holder.date(f"{field}Date") or holder.date(f"{field}DateTime") or period.date("start") or period.date("end")
+    return When(date=date)
 
 
 def _years(quantity: Record) -> str:

@@ -14,6 +14,8 @@ from mpc_core.cohort.report import CohortError, Findings, listed, quoted
 
 _READABLE = "MPC reads tables (CSV or .xlsx), CanRisk, GEDCOM, and the JSON of pedigreejs, Phenopackets and FHIR."
 _MARKUP = re.compile(r"\s*<(?:\?xml|!doctype|!--|[a-z][\w:.-]*(?:\s[^<>]*)?(?:/>|>(?=.*</)))", re.I | re.S)
+_REMARKS = re.compile(r"(?:\s*+(?:```|//|#|/\*).*+\n)++")
+_JSON_WITH_FIELDS = re.compile(r'[\s\[]*+\{\s*+"')
 _KINDS_OF_MARKUP = {
     "urn:schemas-microsoft-com:office:spreadsheet": "an XML spreadsheet. Open it in Excel and save it as .xlsx.",
     "<html": "a web page (HTML). Copy its table into a spreadsheet, and save that as CSV or .xlsx.",
@@ -52,6 +54,10 @@ def read_exchange(text: str, findings: Findings) -> tuple[str, Table, dict[str, 
         layout = gedcom.read(text, roster)
     elif is_json(text):
         layout = _read_json(parse(text), roster)
+    elif (remarks := _REMARKS.match(start)) and _JSON_WITH_FIELDS.match(start, remarks.end()):
+        raise CohortError(
+            "This file is JSON below a comment or a ``` line. Keep only the JSON, from { or [ to its end."
+        )
     elif _MARKUP.match(start):
         kind = next(kind for sign, kind in _KINDS_OF_MARKUP.items() if sign in start.casefold())
         raise CohortError(f"This file is {kind}")

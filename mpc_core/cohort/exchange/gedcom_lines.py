@@ -11,7 +11,7 @@ from mpc_core.cohort.report import CohortError, Findings, quoted
 
 MOST_LEVELS = 64
 
-_LINE = re.compile(r"\s*(\d{1,9})\s+(?:@([^@]+)@\s+)?(\w+)(?:[ \t](.*))?\s*")
+_LINE = re.compile(r"\s*(\d{1,9})\s+(?:@([^@]+)@\s+)?(\w+)(?:[ \t\xa0](.*))?\s*")
 _MONTHS = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")
 _CALENDAR = re.compile(r"@#D(?:GREGORIAN|JULIAN)@|\b(?:GREGORIAN|JULIAN)\b|\(.*")
 _DATE = re.compile(rf"(?:(?:(\d\d?) )?({'|'.join(_MONTHS)})[A-Z]* )?(\d{{4}})(?:/\d\d)?", re.ASCII)

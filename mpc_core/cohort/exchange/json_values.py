@@ -16,6 +16,7 @@ _START = re.compile(r'\s*(?:\{\s*(?:["\'}]|\w+\s*:|$)|\[\s*(?:[{\[\]"]|$))')
 _LIST_OF_VALUES = re.compile(r"\s*\[(?:[\s\d.,eE+-]|true|false|null)*+\]\s*")
 _NOT_BRACKETS = re.compile(r'(?:[^"\[\]{}]++|"(?:[^"\\]++|\\.)*+"?)++', re.S)
 _STEPS = {"[": 1, "{": 1, "]": -1, "}": -1}
+_ISO_DAY = re.compile(r"\d{4}-\d\d-\d\d")
 _SPACE = re.compile(r"\s*")
 
 
@@ -31,7 +32,7 @@ def parse(text: str) -> object:
     limits.require_at_most(text.count(","), limits.MOST_CELLS, "values")
     if max(accumulate(map(_STEPS.__getitem__, brackets)), default=0) > MOST_DEPTH:
         raise CohortError(f"This JSON file is nested more than {MOST_DEPTH} deep, which is the limit.")
-    decoder = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=str, object_pairs_hook=_object)
+    decoder = json.JSONDecoder(parse_int=str, parse_float=_decimal, parse_constant=str, object_pairs_hook=_object)
     values, place = [], _after_space(text, 0)
     try:
         while place < len(text):
@@ -45,6 +46,12 @@ def parse(text: str) -> object:
         where = f"line {fault.lineno}, column {fault.colno}"
         raise CohortError(f"This JSON file is damaged at {where} ({cause}). Export it again.") from None
     return values[0] if len(values) == 1 else values
+
+
+def _decimal(text: str) -> str:
+    """Some tools write every number with a point, and 0.0 and 1.0 are codes just as 0 and 1 are."""
+    whole, _, fraction = text.partition(".")
+    return text if fraction.strip("0") else whole
 
 
 def _after_space(text: str, place: int) -> int:
@@ -110,6 +117,11 @@ class Record:
         if isinstance(value, bool):
             return str(value).lower()
         raise self.fault(name, "should be a text or a number")
+
+    def date(self, name: str) -> str:
+        """Without a time of day."""
+        text = self.text(name)
+        return text[:10] if _ISO_DAY.match(text) else text
 
     def flag(self, name: str) -> bool:
         text = self.text(name).casefold()

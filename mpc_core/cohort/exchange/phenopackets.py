@@ -132,7 +132,7 @@ def _describe(member: Member, packet: _Message, roster: Roster) -> None:
     roster.leave_unread(*packet.others(_READ))
     if member.sex and _sex(subject) not in ("", member.sex):
         roster.findings.error(f"{quoted(member.id)} has one sex in the pedigree and another in their phenopacket.")
-    member.sex, member.birth_date = member.sex or _sex(subject), subject.text("dateOfBirth")[:10]
+    member.sex, member.birth_date = member.sex or _sex(subject), subject.date("dateOfBirth")
     member.vital = _VITAL.get(vital.text("status"), vital.text("status")) if vital else "alive"
 
     def when(holder: _Message, *names: str) -> When:
@@ -145,7 +145,7 @@ def _describe(member: Member, packet: _Message, roster: Roster) -> None:
     member.age, member.last_date = when(subject, "timeAtLastEncounter", "ageAtCollection")
     member.death_age, member.death_date = when(vital, "timeOfDeath")
     if member.birth_date and member.vital == "alive" and not (member.age or member.last_date):
-        member.last_date = packet.part("metaData").text("created")[:10]
+        member.last_date = packet.part("metaData").date("created")
     for disease in _observed(packet, "diseases"):
         label, site = _label(disease.part("term")), disease.part("primarySite").text("label")
         names = [label, f"{label} of {site}"] if site else [label]
@@ -170,8 +170,8 @@ def _when(time: _Message, member: Member, roster: Roster) -> When:
     if span := time.part("ageRange"):
         ends = (_years(span.part(end), "iso8601duration") for end in ("start", "end"))
         return When("-".join(dict.fromkeys(filter(None, ends))))
-    if stamp := time.text("timestamp") or time.part("interval").text("start"):
-        return When(date=stamp[:10])
+    if stamp := time.date("timestamp") or time.part("interval").date("start"):
+        return When(date=stamp)
     if time:
         roster.note(member, VAGUE_TIME, quoted(time.part("ontologyClass").text("label") or next(iter(time.fields))))
     return When()

@@ -3,6 +3,7 @@
 import re
 
 from mpc_core.cohort.files.table import Table
+from mpc_core.cohort.meaning.codes import YES_NO
 from mpc_core.cohort.meaning.column_names import CANCER_COLUMN, name_key
 from mpc_core.cohort.meaning.dates import written_date
 from mpc_core.cohort.meaning.free_text import taken_apart
@@ -19,6 +20,13 @@ _BEHAVIOUR = re.compile(
     r"behaviou?r(code)?|(is)?(invasive|insitu)(yn|(or)?(invasive|insitu))?|(cancer|tumou?r)?stage"
     r"|primary(or)?(recurrence|recurrent|metastasis)"
 )
+_THERAPIES = {
+    therapy: re.compile(rf"(cancer(?P<before>\d\d?)?)?(had|received)?({names})(given|yn)?(?P<after>\d\d?)?")
+    for therapy, names in (
+        ("radiotherapy", "radiotherapy|radiation(therapy)?|x?rt"),
+        ("chemotherapy", "chemo(therapy)?"),
+    )
+}
 _TIME = re.compile(r"age(\d\d?)|diagnosed|onset|when")
 
 
@@ -31,7 +39,23 @@ def with_cancer_columns(table: Table, usual: Meanings) -> Meanings:
             number = match[1]
         elif meanings[place] is None and (ours := _by_values(table, place, key, number, meanings)) not in meanings:
             meanings[place] = ours
+    _find_therapies(table, meanings)
     return meanings
+
+
+def _find_therapies(table: Table, meanings: Meanings) -> None:
+    """Columns of yes and no. One that could belong to any of several cancers stays unread."""
+    of_cancers = [match and match[1] for match in (CANCER_COLUMN.fullmatch(ours or "") for ours in meanings)]
+    numbers = list(dict.fromkeys(filter(None, of_cancers)))
+    keys = [name_key(re.sub(r"\.\d+$", "", header)) for header in table.header]
+    for therapy, pattern in _THERAPIES.items():
+        found = {place: match for place, match in enumerate(map(pattern.fullmatch, keys)) if match}
+        in_order = dict(zip(found, numbers, strict=True)) if len(found) == len(numbers) else {}
+        for place, match in found.items():
+            number = match["before"] or match["after"] or in_order.get(place)
+            is_free = meanings[place] is None and (ours := f"cancer{number}_{therapy}") not in meanings
+            if is_free and number in numbers and all(word(text) in YES_NO for text in _sample(table, place)):
+                meanings[place] = ours
 
 
 def _with_repeats_numbered(table: Table, usual: Meanings) -> Meanings:

@@ -5,7 +5,7 @@ from typing import Any
 
 from mpc_core.cohort.meaning.answers import MEANINGS, answer_key, code_options, either
 from mpc_core.cohort.meaning.cells import Cells, Unreadable
-from mpc_core.cohort.meaning.codes import FLAGS
+from mpc_core.cohort.meaning.codes import FLAGS, YES_NO
 from mpc_core.cohort.meaning.column_names import MASTECTOMY_COLUMN, name_key
 from mpc_core.cohort.meaning.timeline import Timeline
 from mpc_core.cohort.meaning.words import MISSING, vocabulary, word
@@ -14,6 +14,9 @@ from mpc_core.cohort.report import quoted
 
 ONE_BREAST = "A mastectomy counts for one breast; if it was of both, say “bilateral” or give two ages"
 NO_MASTECTOMY_AGE = "A mastectomy has no age, so it is not used"
+ONE_THERAPY = "Only one of radiotherapy and chemotherapy is recorded, so the other counts as not given"
+NOT_FOR_A_CANCER = "Radiotherapy or chemotherapy is recorded beside no cancer, so it is not used"
+THERAPIES = ("radiotherapy", "chemotherapy")
 _PARTS = vocabulary(
     radiotherapy="radiotherapy|radiation|radiation therapy|radio|rt|xrt|rtx|irradiation",
     chemotherapy="chemotherapy|chemo|ctx",
@@ -31,7 +34,44 @@ def treatment_in(text: str) -> Treatment | None:
     return next((treatment for treatment in TREATMENTS if parts == {treatment}), None)
 
 
-def read_treatments(cells: Cells, ours: str) -> list[Treatment | None]:
+def read_treatments(cells: Cells, prefix: str) -> list[Treatment | None]:
+    """From a column of treatments, or else from one of yes and no for each therapy."""
+    named = _named_treatments(cells, f"{prefix}_treatment")
+    if not any(f"{prefix}_{therapy}" in cells.places for therapy in THERAPIES):
+        return named
+    answers = zip(
+        *(cells.read(f"{prefix}_{one}", _was_given, cells.plain(f"{prefix}_{one}")) for one in THERAPIES), strict=True
+    )
+    return [_with_answers(cells, row, prefix, named[row], given) for row, given in enumerate(answers)]
+
+
+def _was_given(text: str) -> tuple[bool | None, None]:
+    if word(text) in MISSING:
+        return None, None
+    if word(text) not in YES_NO:
+        raise Unreadable(f"{quoted(text)} is not yes or no. Leave it empty if it is not recorded.")
+    return YES_NO[word(text)] == "yes", None
+
+
+def _with_answers(
+    cells: Cells, row: int, prefix: str, named: Treatment | None, given: tuple[bool | None, ...]
+) -> Treatment | None:
+    if named:
+        for therapy, answer in zip(THERAPIES, given, strict=True):
+            if answer is not None and answer != (named in (therapy, "both")):
+                cells.error(row, f"{prefix}_{therapy}", f"this disagrees with the treatment, {named}. Correct one.")
+        return named
+    if None in given and not any(given):
+        return None
+    if None in given:
+        cells.note(row, ONE_THERAPY)
+    radiotherapy, chemotherapy = given
+    if radiotherapy:
+        return "both" if chemotherapy else "radiotherapy"
+    return "chemotherapy" if chemotherapy else "neither"
+
+
+def _named_treatments(cells: Cells, ours: str) -> list[Treatment | None]:
     stated = cells.stated.get("treatment", {})
 
     def interpret(text: str) -> tuple[Any, None]:

@@ -12,7 +12,7 @@ from mpc_core.cohort.meaning.headings import legend_of
 from mpc_core.cohort.meaning.words import EMPTY, MISSING, UNKNOWN, is_code, vocabulary, word
 from mpc_core.cohort.report import quoted
 
-_YES_NO = vocabulary(yes="yes|y|true|t|1", no="no|n|false|f|0")
+YES_NO = vocabulary(yes="yes|y|true|t|1", no="no|n|false|f|0")
 SEXES = vocabulary(
     female="female|f|fem|woman|girl|w|weiblich|femme|feminin|femenino|♀",
     male="male|m|man|boy|männlich|homme|masculin|masculino|♂",
@@ -29,8 +29,8 @@ GENOTYPES = vocabulary(
     "variant of unknown significance|inconclusive",
 )
 VITAL = vocabulary(alive="alive|a|living|l|live", dead="dead|d|deceased|died|dec|†", unknown="u|lost to follow-up")
-FLAGS = _YES_NO | vocabulary(yes="affected|aff|a|x|cancer|case", no="unaffected|unaff|not affected|healthy|no cancer")
-_PROBANDS = _YES_NO | vocabulary(yes="proband|p|x|*|index", no="none|relative") | dict.fromkeys(MISSING, "no")
+FLAGS = YES_NO | vocabulary(yes="affected|aff|a|x|cancer|case", no="unaffected|unaff|not affected|healthy|no cancer")
+_PROBANDS = YES_NO | vocabulary(yes="proband|p|x|*|index", no="none|relative") | dict.fromkeys(MISSING, "no")
 WORDS = {"sex": SEXES, "genotype": GENOTYPES, "vital": VITAL, "proband": _PROBANDS, "affected": FLAGS}
 UNCERTAIN = "A variant of uncertain significance, or an inconclusive test, counts as untested"
 OBLIGATE = "An obligate carrier counts as having tested positive"
@@ -132,11 +132,11 @@ def read_affected(cells: Cells) -> list[str | None]:
 
 
 def says_yes(cells: Cells, ours: str) -> bool:
-    return "yes" in map(_YES_NO.get, _present(cells, ours))
+    return "yes" in map(YES_NO.get, _present(cells, ours))
 
 
 def _as(yes: str, no: str) -> dict[str, str]:
-    return {key: yes if meaning == "yes" else no for key, meaning in _YES_NO.items()}
+    return {key: yes if meaning == "yes" else no for key, meaning in YES_NO.items()}
 
 
 def _present(cells: Cells, ours: str) -> set[str]:

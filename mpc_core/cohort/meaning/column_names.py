@@ -33,6 +33,8 @@ CANCER_TABLE_COLUMNS = (
     "cancers_histology",
     "cancers_behaviour",
     "cancers_treatment",
+    "cancers_radiotherapy",
+    "cancers_chemotherapy",
 )
 TEST_TABLE_COLUMNS = (
     "tests_family",
@@ -42,7 +44,9 @@ TEST_TABLE_COLUMNS = (
     "tests_specimen",
     "tests_classification",
 )
-CANCER_COLUMN = re.compile(r"cancer([1-9]\d?)_(type|age|date|name|histology|behaviour|treatment)")
+CANCER_COLUMN = re.compile(
+    r"cancer([1-9]\d?)_(type|age|date|name|histology|behaviour|treatment|radiotherapy|chemotherapy)"
+)
 MASTECTOMY_COLUMN = re.compile(r"mastectomy([1-9])_(age|date)")
 PARTNER_COLUMN = re.compile(r"childless_partner([2-9]|[1-9]\d{1,2})?")
 

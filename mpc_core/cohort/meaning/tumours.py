@@ -9,7 +9,7 @@ from mpc_core.caching import cached_property
 from mpc_core.cohort.files.table import Table
 from mpc_core.cohort.meaning import answers
 from mpc_core.cohort.meaning.ages import AGE_UNKNOWN
-from mpc_core.cohort.meaning.care import read_treatments
+from mpc_core.cohort.meaning.care import NOT_FOR_A_CANCER, THERAPIES, read_treatments
 from mpc_core.cohort.meaning.cells import Cells
 from mpc_core.cohort.meaning.column_names import name_key
 from mpc_core.cohort.meaning.diagnoses import read_diagnoses
@@ -23,7 +23,7 @@ from mpc_core.cohort.vocabulary import understand
 from mpc_core.cohort.vocabulary.meanings import ILLNESS, Meaning
 
 SEVERAL_AGES = "One cell holds several ages, so each counts as a new primary cancer"
-_PARTS = ("type", "age", "date", "name", "histology", "behaviour", "treatment")
+_PARTS = ("type", "age", "date", "name", "histology", "behaviour", "treatment", *THERAPIES)
 _BETWEEN = re.compile(r"\s*(?:;|&|\band\b|,(?= )|(?<=\d) ?\+ ?(?=\d))\s*")
 _COMMAS = re.compile(r"[1-9]\d{0,2}(,[1-9]\d{0,2})+", re.ASCII)
 _TIME = re.compile(r"(?:~|dx\.? ?)?\d[\d./-]*(?:'?s| ?y)?")
@@ -51,7 +51,7 @@ def read_tumours(table: Cells, prefix: str, owners: Sequence[int], context: Cont
     cells, indices = _entries(table, prefix)
     rows = [owners[index] for index in indices]
     type_column, age_column = f"{prefix}_type", f"{prefix}_age"
-    meanings, treatments = read_diagnoses(cells, prefix), read_treatments(cells, f"{prefix}_treatment")
+    meanings, treatments = read_diagnoses(cells, prefix), read_treatments(cells, prefix)
     ages, dates = context.timeline.ages(cells, age_column, rows), cells.plain(f"{prefix}_date")
     texts = age_texts(cells, age_column)
     for entry in rows_marked_dead(cells, age_column):
@@ -65,7 +65,7 @@ def read_tumours(table: Cells, prefix: str, owners: Sequence[int], context: Cont
         kind, text, flag = meaning.kind, texts[entry], context.flags[row] if context.flags else None
         is_dated = bool(age) or is_given(dates[entry]) or (age is None and bool(_TIME.fullmatch(text)))
         is_vague = age == 0 or word(text) in UNKNOWN
-        cancer: Cancer | None = replace(meaning.cancer(age), treatment=treatments[entry])
+        cancer: Cancer | None = Cancer(meaning.type, age, meaning.name, treatments[entry])
         if kind == "none" or (flag == "no" and kind in ("empty", "unknown")):
             if is_dated and ILLNESS not in meaning.notes:
                 cells.error(entry, age_column if text else f"{prefix}_date", _AGE_BUT_NONE)
@@ -75,6 +75,8 @@ def read_tumours(table: Cells, prefix: str, owners: Sequence[int], context: Cont
                 cells.error(
                     entry, age_column, f"{quoted(text)} without a type may or may not be a cancer. {_GIVE_TYPE}"
                 )
+            elif treatments[entry] not in (None, "neither") and f"{prefix}_treatment" not in cells.places:
+                cells.note(entry, NOT_FOR_A_CANCER)
             elif treatments[entry] not in (None, "neither"):
                 cells.error(entry, f"{prefix}_treatment", f"there is a treatment but no cancer. {_GIVE_TYPE}")
             continue

@@ -30,6 +30,8 @@ def folded(text: str) -> str:
 def word(text: str) -> str:
     if not text or (text.isalpha() and text.isascii()):
         return text.lower()
+    if text.isdecimal() and text.isascii() and len(text) <= 30:
+        return text.lstrip("0") or "0"
     text = folded(text).removeprefix("'")
     if number := _WHOLE_NUMBER.fullmatch(text):
         return number[1] + number[2]

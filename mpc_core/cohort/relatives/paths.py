@@ -131,6 +131,8 @@ def relationship_in(text: str) -> Relationship | None:
 
 def as_start(name: str) -> str:
     """A person's name as `Relationship.start` would hold it."""
+    if name.isascii() and (name.isalpha() or name.isdecimal()):
+        return name.lower()
     return " ".join(re.sub(r"[-_.,()/#:]|(?<=[a-z])(?=\d)", " ", folded(name)).split())
 
 

@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from functools import lru_cache
+from itertools import pairwise
 
 from mpc_core.cohort.meaning.words import EMPTY, UNKNOWN, visible, word
 from mpc_core.cohort.report import quoted
@@ -69,7 +70,17 @@ def _is_explicit(terms: Terms) -> bool:
     if terms.roles & {"unknown", "illness", "lump"} or any(one.is_respelled for one in terms.found):
         return False
     is_only_site = all(one.role == "site" or one.term.marks & {"side", "bilateral", "registry"} for one in terms.found)
-    return bool(terms.roles & TUMOURS) or ("site" in terms.roles and is_only_site)
+    return bool(terms.roles & TUMOURS) or ("site" in terms.roles and is_only_site and not _is_anatomy(terms))
+
+
+def _is_anatomy(terms: Terms) -> bool:
+    """One organ's adjective before another organ, as in "cervical ribs", says where that one lies."""
+    return any(
+        one.part == other.part
+        and one.words[-1].endswith(("al", "ic", "ar"))
+        and not one.term.organs & other.term.organs
+        for one, other in pairwise(terms.of("site"))
+    )
 
 
 def _from_terms(asserted: Terms, denied: Terms, text: str) -> Meaning:
