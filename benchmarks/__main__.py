@@ -14,6 +14,7 @@ PARTS = {
         library.families,
         by_type.by_type_answers,
         by_type.by_type_refit,
+        by_type.by_type_cross_validation,
         layouts.layouts,
         other_formats.exchange,
         server.serving,

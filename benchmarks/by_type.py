@@ -11,7 +11,7 @@ import numpy as np
 import psutil
 
 from benchmarks.measuring import Row, seconds
-from mpc_core import Cohort, counsel_family, fit, load_model, read_cohort, simulate
+from mpc_core import Cohort, counsel_family, cross_validate, fit, load_model, read_cohort, simulate
 from mpc_core.cohort.people import Cancer, Family, Person
 from mpc_core.models.by_type.parameters import TERMS
 from mpc_core.models.by_type.posterior import LogDensity, find_coordinates
@@ -80,3 +80,10 @@ def by_type_refit() -> Iterator[Row]:
     note = f"smallest ESS {ess:,.0f}" + ", short of 400" * (ess < 400)
     yield Row(f"By type: a refit of {people:,} people with its defaults", taken, "s", 20, note)
     yield Row("Memory during that refit", memory / 1e6, "MB", 1000)
+
+
+def by_type_cross_validation() -> Iterator[Row]:
+    cohort, started = _clinic(), time.perf_counter()
+    refits = cross_validate(cohort, kind="by-type", folds=10, repeats=1, **dict(_SPECIFICATION))["refits"]
+    name = f"By type: one 10-fold cross-validation of {cohort.counts()['people']:,} people"
+    yield Row(name, time.perf_counter() - started, "s", 180, f"smallest ESS of a refit {refits['smallest_ess']:,.0f}")

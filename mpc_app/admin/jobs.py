@@ -53,6 +53,7 @@ class AnalysisTask(Record):
     key: str
     quick: bool
     cohort_id: str | None = None
+    against_id: str | None = None
 
 
 class Job(Record):

@@ -68,7 +68,12 @@ def _analyse(job: jobs.Job, task: jobs.AnalysisTask) -> None:
     cohort = None
     if task.cohort_id:
         cohort = cohorts.fitted_to(model) if analysis.needs == "own cohort" else cohorts.load(task.cohort_id)
-    result = analysis.run(model, cohort, _reporter(job.id), task.quick)
+    if task.against_id and cohort and analysis.run_against:
+        result = analysis.run_against(
+            model, cohort, _reporter(job.id), task.quick, catalog.stored_model(task.against_id)
+        )
+    else:
+        result = analysis.run(model, cohort, _reporter(job.id), task.quick)
     with storage.lock():
         jobs.update(job.id, fraction=1.0, message="Saving")
         save_analysis(catalog.results_folder(task.model_id), task.key, result)

@@ -20,13 +20,17 @@ _QUICK_REPETITIONS = 5
 
 @dataclass(frozen=True)
 class Analysis:
-    """`run` takes the model, the cohort that `needs` names, a progress callback, and whether to be quick."""
+    """`run` takes the model, the cohort that `needs` names, a progress callback, and whether to be quick.
+
+    `run_against` also takes a second model, if the analysis can put two head to head.
+    """
 
     title: str
     help: str
     needs: Literal["own cohort", "other cohort", "nothing"]
     run: Callable[[Model, Any, Progress, bool], AnalysisResult]
     view: Callable[[Any], list[Any]]
+    run_against: Callable[[Model, Cohort, Progress, bool, Model], AnalysisResult] | None = None
 
 
 def _fit_settings(model: Model, quick: bool) -> Settings:
@@ -36,17 +40,21 @@ def _fit_settings(model: Model, quick: bool) -> Settings:
     return settings.replace(chains=2, **({"draws": 300, "warmup": 150} if settings.sampling.sampler == "nuts" else {}))
 
 
-def _cross_validate(model: Model, cohort: Cohort, progress: Progress, quick: bool) -> AnalysisResult:
+def _cross_validate(
+    model: Model, cohort: Cohort, progress: Progress, quick: bool, against: Model | None = None
+) -> AnalysisResult:
     from mpc_core.validation.held_out import REPEATS, cross_validate_model
 
-    result = cross_validate_model(model, cohort, repeats=_QUICK_SPLITS if quick else REPEATS, progress=progress)
-    return attributed(result, model)
+    repeats = _QUICK_SPLITS if quick else REPEATS
+    return attributed(cross_validate_model(model, cohort, repeats=repeats, against=against, progress=progress), model)
 
 
-def _validate_externally(model: Model, cohort: Cohort, progress: Progress, _quick: bool) -> AnalysisResult:
+def _validate_externally(
+    model: Model, cohort: Cohort, progress: Progress, _quick: bool, against: Model | None = None
+) -> AnalysisResult:
     from mpc_core.validation.held_out import validate_externally
 
-    return validate_externally(model, cohort, progress=progress)
+    return validate_externally(model, cohort, against=against, progress=progress)
 
 
 def _explore(model: Model, cohort: Cohort, progress: Progress, _quick: bool) -> AnalysisResult:
@@ -81,6 +89,7 @@ ANALYSES = {
         "own cohort",
         _cross_validate,
         cross_validation_view,
+        run_against=_cross_validate,
     ),
     "external": Analysis(
         "External validation",
@@ -88,6 +97,7 @@ ANALYSES = {
         "other cohort",
         _validate_externally,
         external_validation_view,
+        run_against=_validate_externally,
     ),
     "explore": Analysis(
         "Exploration",

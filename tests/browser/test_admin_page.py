@@ -113,8 +113,10 @@ def test_a_validation_from_the_admin_page_then_a_download_an_import_and_a_deleti
     expect(page.locator("#admin-analysis-message")).to_contain_text("needs the cohort that the model was fitted to")
     page.select_option("#admin-analysis", "external")
     expect(page.get_by_label("Cohort to score")).to_be_visible()
+    page.get_by_label("Head to head with").select_option("published")
     press(page, "Start the analysis")
     show_result(page)
+    expect(page.locator("#admin-analysis-result")).to_contain_text("“clinic” and “published” were scored on the same")
     expect(page.locator("#admin-analysis-result")).to_contain_text("on 30 simulated families")
     result = catalog.stored_analysis(model_id, "external")
 
