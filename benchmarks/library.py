@@ -13,7 +13,7 @@ import psutil
 
 from benchmarks.measuring import Row, seconds
 from mpc_app.family.result_parts import PARTS, render
-from mpc_app.family.workspace import Workspace
+from mpc_app.family.workspace import Part, Workspace
 from mpc_core import Cohort, fit, load_model, read_cohort, simulate
 from mpc_core.cohort.undo import Draft
 from mpc_core.cohort.writing import cohort_csv
@@ -88,8 +88,22 @@ def sampling() -> Iterator[Row]:
         yield _to_ess("The same by Gibbs", example, settings.replace(sampler="gibbs"), None)
 
 
-# The three facts come in a request of their own, and have their own row.
+# The results, the chart, the drawing and the ranking. The three facts have their own row.
 _FIRST_PARTS = [part for part in PARTS if part != "why"]
+
+
+def _many_loops() -> Iterator[Row]:
+    (family,) = read_cohort(Path(__file__).parent.parent / "tests" / "data" / "many_loops.csv").families
+    workspace = Workspace(family_id=family.id, draft=Draft(family.people), selected="4_11")
+    requests: dict[str, list[Part]] = {
+        "the page's answer": ["drawing", "person", "everyone"],
+        "the three facts": ["why"],
+        "the ranking": ["ranking"],
+    }
+    for name in ("by-type", "published"):
+        for work, parts in requests.items():
+            taken = seconds(partial(render, workspace, load_model(name), parts))
+            yield Row(f"60 people with many loops, `{name}`: {work}", taken, "s", 5)
 
 
 def families() -> Iterator[Row]:
@@ -106,6 +120,7 @@ def families() -> Iterator[Row]:
     yield Row("The same with all 4,000 draws of `published`, as served", taken, "s")
     taken = seconds(partial(render, workspace, load_model(), ["why"]), rounds=3)
     yield Row("The three facts that most move one of their carrier probabilities", taken, "s")
+    yield from _many_loops()
     large = simulate("lfs", families=1890)
     taken = seconds(partial(read_cohort, cohort_csv(large)), rounds=3)
     yield Row(f"Reading a cohort of {large.counts()['people']:,}", taken, "s", 3)

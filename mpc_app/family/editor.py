@@ -35,7 +35,7 @@ def _hidden_label(text: str, control: Any) -> html.Label:
 def _cancer_row(number: int, cancer: CancerCells, with_treatment: bool) -> html.Div:
     """The treatment is always there, so that one that is not asked for is kept."""
     treatment = treatment_box(f"family-treatment{number}", cancer.treatment)
-    label = [html.Span(f"Cancer {number}: ", className="visually-hidden"), "Treatment", treatment]
+    label: list[Any] = [html.Span(f"Cancer {number}: ", className="visually-hidden"), "Treatment", treatment]
     return html.Div(
         [
             _hidden_label(f"Cancer {number}: type", type_box(f"family-type{number}", cancer.words, size="sm")),

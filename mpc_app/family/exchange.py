@@ -118,7 +118,7 @@ def _around_the_form(workspace: Workspace) -> Updates:
     people, name = workspace.draft.people, workspace.selected
     person, rows = editing.find(people, name), record_grid.record_rows(people)
     report = "Report of the record (PDF)" if workspace.what_if else "Report (PDF)"
-    return {
+    controls: Updates = {
         "family-remove": {"disabled": person.placeholder},
         "family-report": {"disabled": person.placeholder, "children": report},
         **{f"family-add-{role}": {"disabled": not editor.can_add(workspace, role)} for role in ("father", "mother")},
@@ -127,7 +127,8 @@ def _around_the_form(workspace: Workspace) -> Updates:
             "rowData": rows,
             "style": record_grid.grid_style(len(rows)),
         },
-    } | children(
+    }
+    return controls | children(
         editing=name,
         adding=f"Add a relative of {name}",
         person_title=f"Results for {name}",

@@ -10,7 +10,7 @@ from mpc_app.family.controls import action_button, aria
 from mpc_app.presenting import wording
 from mpc_core.cohort.people import Family, Genotype
 from mpc_core.counseling.family import FamilyCounsel
-from mpc_core.counseling.ranking import MOST_RANKED, Candidate
+from mpc_core.counseling.ranking import Candidate
 from mpc_core.counseling.what_if import RESULT_WORDS
 
 _RANKED_IN_VIEW = 5
@@ -35,7 +35,7 @@ def _ranked_row(candidate: Candidate) -> list[Any]:
     return [candidate.person_id, wording.percent(candidate.share), html.Div(buttons, className="family-pair")]
 
 
-def ranking_view(family: Family, ranked: list[Candidate], what_if: Mapping[str, Genotype]) -> list[Any]:
+def ranking_view(family: Family, ranked: list[Candidate], most: int, what_if: Mapping[str, Genotype]) -> list[Any]:
     if not ranked:
         return [html.P("No living relative is untested.")]
     header = ["Test", "WHAT IF: doubt removed" if what_if else "Doubt removed", "What if"]
@@ -47,6 +47,6 @@ def ranking_view(family: Family, ranked: list[Candidate], what_if: Mapping[str, 
     if rest:
         others = [[candidate.person_id, wording.percent(candidate.share)] for candidate in rest]
         view.append(disclosure(f"The other {len(rest)}", table(header[:2], others, "The other relatives")))
-    if len(ranked) == MOST_RANKED:
-        view.append(hint(f"At most {MOST_RANKED} relatives are ranked: those whose status is least certain."))
+    if len(ranked) == most:
+        view.append(hint(f"At most {most} relatives are ranked: those whose status is least certain."))
     return view

@@ -15,7 +15,7 @@ from mpc_app.presenting.tables import periods_table, verdicts
 from mpc_core.cohort.people import Genotype
 from mpc_core.counseling.assessment import Assessment
 from mpc_core.counseling.cost import fewer_draws_note
-from mpc_core.counseling.influences import Influence, facts_tried
+from mpc_core.counseling.influences import Influence, untried_note
 from mpc_core.counseling.reasons import further_reasons
 from mpc_core.counseling.what_if import RESULT_WORDS
 
@@ -44,13 +44,14 @@ def chance_view(assessment: Assessment, on_record: Assessment) -> list[Any]:
     return [*view, *(notice(caution) for caution in [*fewer_draws, assessment.low_chance_caution] if caution)]
 
 
-def why_view(assessment: Assessment, facts: list[Influence]) -> list[Any]:
+def why_view(assessment: Assessment, facts: list[Influence], is_rough: bool) -> list[Any]:
     if assessment.genotype:
         return []
-    tried, known = facts_tried(assessment)
-    limit = [hint(f"Of the {tried} facts nearest to this person; the family has {known:,}.")] if tried < known else []
+    limit = [hint(note) for note in untried_note(assessment)]
     if not facts:
         return [hint("No single fact moves this chance much."), *limit]
+    if is_rough:
+        limit.append(hint(f"These figures are rough: the loops leave time for {len(assessment.model.values):,} draws."))
     lines = html.Ul([html.Li(line) for line in influence_lines(facts)])
     return [html.H3(f"{_mark(assessment)}What moves this chance most"), lines, *limit]
 
@@ -68,7 +69,7 @@ def risks_view(assessment: Assessment) -> list[Any]:
 
 
 def testing_view(assessment: Assessment) -> list[Any]:
-    others = [result for result in RESULT_WORDS if result != assessment.recorded.genotype]
+    others: list[Genotype] = [result for result in RESULT_WORDS if result != assessment.recorded.genotype]
     buttons = html.Div([_what_if_button(assessment, result) for result in others], className="actions")
     return [*_reasons_to_test(assessment), buttons]
 

@@ -12,13 +12,15 @@ from mpc_app.family import family_views, person_views
 from mpc_app.family.results_table import results_html
 from mpc_app.family.workspace import Part, Updates, Workspace
 from mpc_app.pedigree.drawing import pedigree_svg
+from mpc_app.pedigree.key import types_html
 from mpc_core.caching import cached_property
 from mpc_core.cohort.checks import checked_family
 from mpc_core.cohort.people import Genotype
 from mpc_core.counseling.assessment import Assessment, Question
 from mpc_core.counseling.family import FamilyCounsel, counsel_family
 from mpc_core.counseling.influences import influences
-from mpc_core.counseling.ranking import rank_relatives
+from mpc_core.counseling.passes import for_side_figures, passes_afforded
+from mpc_core.counseling.ranking import MOST_RANKED, rank_relatives
 from mpc_core.counseling.what_if import supposing
 from mpc_core.models.interface import Model
 from mpc_core.progress import Progress, silent
@@ -54,7 +56,8 @@ def drawn(workspace: Workspace, counsel: FamilyCounsel | None = None) -> Updates
     shading = shading_of(counsel) if counsel else None
     svg = pedigree_svg(workspace.drawn, shading=shading) if workspace.is_open else ""
     mark = _SUPPOSED_SHADING if counsel and counsel.what_if else ""
-    return {"family-drawing": {"markup": svg, "shaded": counsel is not None}} | children(drawing_mark=mark)
+    drawing = {"markup": svg, "key": types_html(workspace.draft.people), "shaded": counsel is not None}
+    return {"family-drawing": drawing} | children(drawing_mark=mark)
 
 
 def _no_person(message: Any) -> Updates:
@@ -90,14 +93,13 @@ class _Results:
         """None for a parent who has no record."""
         return next((one for one in self.counsel.people if one.person.id == self.workspace.selected), None)
 
-    @cached_property
-    def only_selected(self) -> Assessment | None:
+    def _only_selected(self, model: Model) -> Assessment | None:
         """The same without criteria, and without the work of everyone else's risks."""
         workspace = self.workspace
-        family, _ = checked_family(workspace.recorded.people, workspace.family_id, self.model.spec.de_novo_rate)
+        family, _ = checked_family(workspace.recorded.people, workspace.family_id, model.spec.de_novo_rate)
         for place, person in enumerate(family.people):
             if person.id == workspace.selected and not person.placeholder:
-                return Question(self.model, family, what_if=workspace.what_if).answer(place)
+                return Question(model, family, what_if=workspace.what_if).answer(place)
         return None
 
     def drawing(self) -> Updates:
@@ -125,24 +127,27 @@ class _Results:
         )
 
     def compared(self) -> Updates:
-        """Apart from the answer, as each other test result and the paper's model take a pass over the family."""
-        if (selected := self.only_selected) is None:
+        """Apart from the answer, as the paper's model and another test result may each take a pass over the family."""
+        if (selected := self._only_selected(self.model)) is None:
             return _nothing_compared()
-        return children(
-            papers_figure=paper_view(selected),
-            types=person_views.in_detail_view(selected),
-            with_age=person_views.with_age_view(selected, self.workspace.simulated),
-        )
+        self.progress(1 / 3, "Other test results")
+        types = person_views.in_detail_view(selected)
+        with_age = person_views.with_age_view(selected, self.workspace.simulated)
+        self.progress(2 / 3, "The paper's model")
+        return children(papers_figure=paper_view(selected), types=types, with_age=with_age)
 
     def why(self) -> Updates:
-        if (selected := self.only_selected) is None:
+        afforded = for_side_figures(self.model, self.workspace.recorded)
+        if (selected := self._only_selected(afforded)) is None:
             return children(why=None)
-        return children(why=person_views.why_view(selected, influences(selected, progress=self.progress)))
+        facts = influences(selected, progress=self.progress)
+        return children(why=person_views.why_view(selected, facts, is_rough=afforded is not self.model))
 
     def ranking(self) -> Updates:
         family = supposing(self.workspace.recorded, self.workspace.what_if)
-        ranked = rank_relatives(family, self.model, self.progress)
-        return children(ranking=family_views.ranking_view(family, ranked, self.workspace.what_if))
+        most = passes_afforded(family, self.model, MOST_RANKED)
+        ranked = rank_relatives(family, self.model, self.progress, most)
+        return children(ranking=family_views.ranking_view(family, ranked, most, self.workspace.what_if))
 
 
 def render(

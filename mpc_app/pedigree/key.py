@@ -1,6 +1,6 @@
 """The key under a pedigree. It explains what this drawing uses, and no more."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from mpc_app.figures.theme import GREY
@@ -8,7 +8,7 @@ from mpc_app.pedigree.labels import RESULTS, SHORT_NAMES
 from mpc_app.pedigree.layout import Layout
 from mpc_app.pedigree.structure import Structure
 from mpc_app.pedigree.symbols import LETTERS, double_stroke, stroke, swatch, symbol
-from mpc_app.svg import moved, tag, text, text_width
+from mpc_app.svg import escaped, moved, tag, text, text_width
 from mpc_core.cohort.history import sexes_of
 from mpc_core.cohort.people import CANCER_NAMES, CancerType, Family, Person, Sex
 
@@ -43,14 +43,25 @@ def _type_name(kind: CancerType | None) -> str:
     return name.capitalize() + ("" if short.lower() in name else f" ({short})")
 
 
+def types_of(people: Iterable[Person]) -> Iterator[tuple[str, str]]:
+    """The swatch and the name of each type of cancer that these people have had."""
+    types = {cancer.type for person in people for cancer in person.malignancies}
+    return ((swatch(kind), _type_name(kind)) for kind in LETTERS if kind in types)
+
+
+def types_html(people: Iterable[Person]) -> str:
+    """The same as markup that wraps, for a page on which the drawing's own key has scrolled out of view."""
+    box = {"viewBox": "-10 -8 22 16", "width": 22, "height": 16, "aria_hidden": "true"}
+    return "".join(tag("span", tag("svg", picture, **box) + escaped(name)) for picture, name in types_of(people))
+
+
 def _entries(structure: Structure, layout: Layout, shaded: bool) -> Iterator[tuple[str, str]]:
     people = tuple(structure.people.values())
     yield _sample("male"), "Male"
     yield _sample("female"), "Female"
     if None in sexes_of(Family("", people)).values():
         yield _sample(None), "Sex unknown"
-    types = {cancer.type for person in people for cancer in person.malignancies}
-    yield from ((swatch(kind), _type_name(kind)) for kind in LETTERS if kind in types)
+    yield from types_of(people)
     if any(len(person.malignancies) > 1 for person in people):
         yield stroke("M0-7a7 7 0 1 0 .01 0V7", fill=GREY, stroke="#fff", stroke_width=1.4), "More than one cancer"
     if any(person.genotype == "carrier" and not person.malignancies for person in people):

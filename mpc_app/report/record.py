@@ -11,7 +11,7 @@ from mpc_app.report.content import Fact, Picture, RecordPage, Risks, Section
 from mpc_app.report.pedigrees import pedigree_choices, people_in_words
 from mpc_core.counseling.assessment import Assessment
 from mpc_core.counseling.family import FamilyCounsel
-from mpc_core.counseling.influences import influences
+from mpc_core.counseling.influences import influences, untried_note
 from mpc_core.counseling.reasons import further_reasons
 from mpc_core.progress import Progress, part_of
 
@@ -100,6 +100,7 @@ def _why(assessment: Assessment, progress: Progress) -> Section | None:
     if assessment.genotype:
         return None
     lines = [f"{line}." for line in sentences.influence_lines(influences(assessment, progress=progress))]
+    lines += untried_note(assessment)
     if (prior := assessment.carrier_prior) is not None:
         source = "the general population's" if assessment.question.carrier_prior is None else "as entered"
         lines.append(f"Before this person's own history is counted, it is {100 * prior:.3g}%, {source}.")

@@ -16,6 +16,7 @@ from mpc_core.cohort.history import last_age
 from mpc_core.cohort.people import Family, Genotype, Person, Sex
 from mpc_core.counseling.cost import afforded_for_loops
 from mpc_core.counseling.criteria import Criteria
+from mpc_core.counseling.passes import own_risks_given
 from mpc_core.counseling.what_if import supposing
 from mpc_core.errors import FieldError, MPCError
 from mpc_core.estimates import Curve, Estimate
@@ -178,7 +179,7 @@ class Assessment:
     def compared(self) -> dict[Genotype, Assessment]:
         """The person under each other test result that is worth setting beside theirs, and that the family allows."""
         results = () if self.why_no_risk else _WORTH_COMPARING[self.genotype]
-        return {result: other for result in results if (other := self.given(result))}
+        return {result: other for result in results if (other := own_risks_given(self, result))}
 
     def given(self, result: Genotype) -> Assessment | None:
         """If the person had this test result. None where their relatives' results rule it out."""

@@ -5,6 +5,7 @@ their years free of cancer, nothing is known of their health.
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -14,20 +15,18 @@ from mpc_core.arrays import Floats
 from mpc_core.cohort.history import last_age
 from mpc_core.cohort.people import Person
 from mpc_core.counseling.assessment import Assessment
-from mpc_core.counseling.cost import loop_cost
 from mpc_core.counseling.criteria import describe_cancer
+from mpc_core.counseling.passes import DRAWS_FOR_AN_ORDER, passes_afforded
 from mpc_core.counseling.what_if import RESULT_WORDS
 from mpc_core.errors import MPCError
 from mpc_core.estimates import Estimate
 from mpc_core.models.interface import Model
 from mpc_core.pedigree.kinship import Kinship
-from mpc_core.pedigree.loops import operations_of
 from mpc_core.progress import Progress, silent
 
 MOST_TRIED = 60  # each takes a pass over the pedigree; the nearest relatives' facts come first
-_FEWEST_TRIED, _SECONDS_FOR_LOOPS = 6, 8.0
-_DRAWS_FOR_ORDER = 15
 _LEAST_SHIFT = 0.05  # in log odds
+_STAGE = "What moves the carrier probability"
 _PRONOUNS = {"female": "her", "male": "his", None: "their"}
 
 
@@ -44,6 +43,11 @@ class _Fact(NamedTuple):
     person_without: Person
 
 
+def _lifetime(age: float) -> str:
+    """In completed years, as an age is spoken."""
+    return "first months" if age < 1 else "first year" if age < 2 else f"{int(age)} years"
+
+
 def _facts_of(person: Person, whose: str) -> Iterator[_Fact]:
     age = last_age(person)
     for index, cancer in enumerate(person.cancers):
@@ -53,7 +57,7 @@ def _facts_of(person: Person, whose: str) -> Iterator[_Fact]:
     if person.genotype:
         yield _Fact(f"{whose} {RESULT_WORDS[person.genotype]} test", replace(person, genotype=None))
     elif age and not person.malignancies:
-        yield _Fact(f"{whose} {age:g} years free of cancer", replace(person, age=None, mastectomy_ages=()))
+        yield _Fact(f"{whose} {_lifetime(age)} free of cancer", replace(person, age=None, mastectomy_ages=()))
 
 
 def _facts(assessment: Assessment) -> list[_Fact]:
@@ -72,19 +76,19 @@ def _facts(assessment: Assessment) -> list[_Fact]:
 
 
 def _affordable(assessment: Assessment) -> int:
-    """Loops make each pass over the pedigree dear."""
-    cost = loop_cost(operations_of([assessment.question.family]), assessment.model).seconds(_DRAWS_FOR_ORDER)
-    return min(MOST_TRIED, max(_FEWEST_TRIED, int(_SECONDS_FOR_LOOPS / cost))) if cost else MOST_TRIED
+    return passes_afforded(assessment.question.family, assessment.model, MOST_TRIED)
 
 
-def facts_tried(assessment: Assessment) -> tuple[int, int]:
-    """How many facts `influences` tries, and how many the family has."""
-    known = len(_facts(assessment))
-    return min(known, _affordable(assessment)), known
+def untried_note(assessment: Assessment) -> list[str]:
+    """To be shown with `influences`, where they were not sought among all of the family's facts."""
+    tried, known = _affordable(assessment), len(_facts(assessment))
+    return [f"Only the {tried} facts nearest to this person were tried, of {known:,}."] if tried < known else []
 
 
 def _carrier_draws(assessment: Assessment, model: Model, changed: Person) -> Floats:
     question = assessment.question
+    if model is question.model and changed is assessment.person:
+        return question.posterior.carrier[:, assessment.place]
     people = tuple(changed if one.id == changed.id else one for one in question.people)
     without = replace(question, model=model, family=replace(question.family, people=people), what_if={})
     return without.posterior.carrier[:, assessment.place]
@@ -99,18 +103,17 @@ def influences(assessment: Assessment, most: int = 3, progress: Progress = silen
     """Largest first, by the change in the odds. Someone tested has none."""
     if assessment.genotype:
         return []
-    few, facts = assessment.model.thinned(_DRAWS_FOR_ORDER), _facts(assessment)[: _affordable(assessment)]
-    with_all, shifts = _log_odds(_carrier_draws(assessment, few, assessment.person)), {}
+    few, facts = assessment.model.thinned(DRAWS_FOR_AN_ORDER), _facts(assessment)[: _affordable(assessment)]
+    progress(0.0, _STAGE)
+    with_all, without = _log_odds(_carrier_draws(assessment, few, assessment.person)), {}
     for done, fact in enumerate(facts):
-        progress(done / len(facts), "What moves the carrier probability")
-        try:
-            shifts[fact] = abs(_log_odds(_carrier_draws(assessment, few, fact.person_without)) - with_all)
-        except MPCError:  # the rest of the family cannot occur without it
-            continue
+        progress(done / len(facts), _STAGE)
+        with suppress(MPCError):  # the rest of the family cannot occur without it
+            without[fact] = _carrier_draws(assessment, few, fact.person_without)
+    shifts = {fact: abs(_log_odds(draws) - with_all) for fact, draws in without.items()}
     largest = sorted((fact for fact in shifts if shifts[fact] >= _LEAST_SHIFT), key=lambda fact: -shifts[fact])[:most]
-    found = []
-    for fact in largest:
-        progress(1.0, "What moves the carrier probability")
-        without = _carrier_draws(assessment, assessment.model, fact.person_without)
-        found.append(Influence(fact.text, Estimate.of(without)))
-    return found
+    if few is not assessment.model:
+        for fact in largest:
+            progress(1.0, _STAGE)
+            without[fact] = _carrier_draws(assessment, assessment.model, fact.person_without)
+    return [Influence(fact.text, Estimate.of(without[fact])) for fact in largest]

@@ -34,14 +34,16 @@ def _entropy(chance: Floats) -> Floats:
     return -(outcomes * np.log2(outcomes)).sum(axis=0)
 
 
-def rank_relatives(family: Family, model: Model, progress: Progress = silent) -> list[Candidate]:
-    """The living untested relatives, most telling first. Of more than `MOST_RANKED`, the most uncertain are ranked."""
+def rank_relatives(
+    family: Family, model: Model, progress: Progress = silent, most: int = MOST_RANKED
+) -> list[Candidate]:
+    """The living untested relatives, most telling first. Of more than `most`, the most uncertain are ranked."""
     untested = [
         index
         for index, person in enumerate(family.people)
         if person.genotype is None and person.vital != "dead" and not person.placeholder
     ]
-    passes = min(len(untested), MOST_RANKED) + 1
+    passes = min(len(untested), most) + 1
     model = afforded_for_passes(model.thinned(max(_FEWEST_DRAWS, _DRAWS // model.pass_cost)), family, passes)
     by_draw = model.given_family(family).carrier[:, untested]
     carrier = by_draw.mean(axis=0)
@@ -60,6 +62,6 @@ def rank_relatives(family: Family, model: Model, progress: Progress = silent) ->
         left = chance * _entropy(joint / chance) + (1 - chance) * _entropy((carrier - joint) / (1 - chance))
         return max(0.0, float(1 - left.sum() / doubt.sum()))
 
-    ids = {place: family.people[untested[place]].id for place in np.argsort(-doubt, kind="stable")[:MOST_RANKED]}
+    ids = {place: family.people[untested[place]].id for place in np.argsort(-doubt, kind="stable")[:most]}
     ranked = [Candidate(person_id, share(place, person_id)) for place, person_id in ids.items()]
     return sorted(ranked, key=lambda candidate: (-round(candidate.share, 9), candidate.person_id))
