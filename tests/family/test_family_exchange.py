@@ -176,6 +176,8 @@ def test_a_low_chance_is_not_left_to_outweigh_the_criteria():
     def cautioned(*actions):
         return "no reason not to test" in str(shown(after(*actions), "person"))
 
-    assert cautioned({"do": "select", "person": "Leo"})
-    assert not cautioned({"do": "select", "person": "Nina"})
-    assert not cautioned(entry("genotype", "noncarrier", "Leo"))
+    papers = {"do": "model", "value": "published"}  # under which Leo is unlikely to be a carrier
+    assert cautioned(papers, {"do": "select", "person": "Leo"})
+    assert not cautioned({"do": "select", "person": "Leo"})
+    assert not cautioned(papers, {"do": "select", "person": "Nina"})
+    assert not cautioned(papers, entry("genotype", "noncarrier", "Leo"))
