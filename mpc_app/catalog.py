@@ -9,7 +9,7 @@ import re
 from contextlib import suppress
 from functools import cache, lru_cache
 from pathlib import Path
-from typing import Any, Literal
+from typing import Literal
 
 from pydantic import Field
 
@@ -189,6 +189,6 @@ def public_model(name: str | None = None) -> Model:
     return _with_notice(model, problem) if problem else model
 
 
-def public_analysis(name: str, key: str) -> dict[str, Any] | None:
+def public_analysis(name: str, key: str) -> AnalysisResult | None:
     """A stored analysis of a bundled or offered model. One run on this server comes before the bundled one."""
     return stored_analysis(_public_id(name), key)

@@ -5,10 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from mpc_app.analyses.paper_text import variant_name
-from mpc_app.analyses.tables import GROUPS, Result
+from mpc_app.analyses.tables import GROUPS
 from mpc_app.figures import theme
 from mpc_app.figures.theme import COLORS, DASHES, GREY, INK, Figure, Trace
 from mpc_core.estimates import Curve
+from mpc_core.paper.results import Overlay, Study, Survival
+from mpc_core.validation.outside import Panel
+from mpc_core.validation.results import Discrimination, GroupRatio
 
 _SHARES = {"tickformat": ".0%", "range": [-0.02, 1.02]}
 _SYMBOLS = ("square", "diamond")
@@ -19,12 +22,12 @@ def _points(x: Sequence[float], y: Sequence[float | str], name: str, color: str,
     return theme.line([], [], name, mode="markers", marker=marker) | {"x": list(x), "y": list(y)}
 
 
-def _rule_at(x: float) -> list[Result]:
+def _rule_at(x: float) -> list[Trace]:
     line = {"color": GREY, "dash": "dash", "width": 1.5}
     return [{"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1, "line": line}]
 
 
-def roc_figure(found: Result, chosen: int, simulated: bool) -> Figure:
+def roc_figure(found: Discrimination, chosen: int, simulated: bool) -> Figure:
     """The last trace marks the chosen threshold; the page's script moves it."""
     roc, at = found["roc"], found["thresholds"]
     rates, several = [0, *roc["false_positive_rate"]], len(roc["splits"]) > 1
@@ -51,12 +54,15 @@ def _label_above(figure: Figure) -> Figure:
     return figure
 
 
-def calibration_figure(rows: Sequence[Result], simulated: bool) -> Figure:
-    rows = [row for row in rows if row["ratio"] is not None]
-    trace = _points([row["ratio"] for row in rows], [str(row["group"]).capitalize() for row in rows], "", COLORS[0])
-    below, above = (
-        [None if row[limit] is None else abs(row[limit] - row["ratio"]) for row in rows] for limit in ("lower", "upper")
-    )
+def _bar_length(ratio: float, limit: float | None) -> float | None:
+    return None if limit is None else abs(limit - ratio)
+
+
+def calibration_figure(rows: Sequence[GroupRatio], simulated: bool) -> Figure:
+    known = [(row, ratio) for row in rows if (ratio := row["ratio"]) is not None]
+    trace = _points([ratio for _, ratio in known], [row["group"].capitalize() for row, _ in known], "", COLORS[0])
+    below = [_bar_length(ratio, row["lower"]) for row, ratio in known]
+    above = [_bar_length(ratio, row["upper"]) for row, ratio in known]
     trace["error_x"] = {"symmetric": False, "array": above, "arrayminus": below, "color": COLORS[0], "width": 0}
     axes = {"xaxis": {"rangemode": "tozero", "hoverformat": ".2f"}, "yaxis": {"autorange": "reversed"}}
     title = "Observed over expected"
@@ -64,22 +70,23 @@ def calibration_figure(rows: Sequence[Result], simulated: bool) -> Figure:
     return _label_above(figure)
 
 
-def outside_figure(panel: Result, simulated: bool) -> Figure:
+def outside_figure(panel: Panel, simulated: bool) -> Figure:
     traces = theme.banded(Curve(**{key: np.array(values) for key, values in panel["curve"].items()}), "This model")
     for number, other in enumerate(panel["outside"]):
-        ages, risks = ([point[key] for point in other["points"]] for key in ("age", "theirs"))
+        ages = [point["age"] for point in other["points"]]
+        risks = [point["theirs"] for point in other["points"]]
         name = f"{other['name']} ({other['use']})"
         traces.append(_points(ages, risks, name, (COLORS[1], INK)[number], _SYMBOLS[number]))
     return theme.risk_figure(traces, "Risk by this age", simulated=simulated)
 
 
-def survival_figure(curves: Sequence[Result], simulated: bool) -> Figure:
+def survival_figure(curves: Sequence[Survival], simulated: bool) -> Figure:
     traces: list[Trace] = []
     for curve in curves:
         style = ("carrier", "noncarrier", "untested").index(curve["group"])
         # Each point twice, so that the band steps with its curve.
         years = np.repeat(curve["years"], 2)[1:]
-        steps = (np.repeat(curve[key], 2)[:-1] for key in ("free", "lower", "upper"))
+        steps = (np.repeat(shares, 2)[:-1] for shares in (curve["free"], curve["lower"], curve["upper"]))
         traces += theme.banded(Curve(years, *steps), GROUPS[curve["group"]], COLORS[style], DASHES[style])
     figure = theme.figure(traces, "Years", "Still free of this cancer", simulated=simulated, yaxis=_SHARES)
     for label in figure["layout"].get("annotations", ()):
@@ -87,7 +94,7 @@ def survival_figure(curves: Sequence[Result], simulated: bool) -> Figure:
     return figure
 
 
-def overlay_figure(panel: Result, names: Sequence[str], simulated: bool) -> Figure:
+def overlay_figure(panel: Overlay, names: Sequence[str], simulated: bool) -> Figure:
     """Every model's median, over the band of the first."""
     first = Curve(*map(np.array, (panel["ages"], panel["medians"][0], panel["lower"], panel["upper"])))
     traces = theme.banded(first, names[0])[:1]
@@ -99,7 +106,7 @@ def overlay_figure(panel: Result, names: Sequence[str], simulated: bool) -> Figu
     return figure
 
 
-def study_figure(result: Result, parameter: str) -> Figure:
+def study_figure(result: Study, parameter: str) -> Figure:
     variants = [variant for variant in result["variants"] if parameter in variant["parameters"]]
     style = {"type": "box", "marker": {"color": COLORS[0], "size": 4}, "line": {"width": 1.5}, "hoverinfo": "x"}
     traces = [

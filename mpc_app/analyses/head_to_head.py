@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from mpc_app.analyses.tables import GROUPS, NO_NUMBER, Table, with_interval
+from mpc_app.analyses.tables import GROUPS, NO_NUMBER, Table, auc_text, ratio_text
 from mpc_app.presenting.tables import TYPE_LABELS
 from mpc_core.validation.results import (
     OUTCOMES,
@@ -103,7 +103,7 @@ def auc_table(result: Validation) -> Table:
     rows = [
         [
             TITLES[outcome],
-            *(with_interval(model[outcome], "auc") for model in models),
+            *(auc_text(model[outcome]) for model in models),
             _signed(result["differences"][outcome], 3),
         ]
         for outcome in OUTCOMES
@@ -114,7 +114,7 @@ def auc_table(result: Validation) -> Table:
 
 def _counted(ratio: Ratio) -> str:
     counts = f"{ratio['observed']:,.1f} / {ratio['expected']:,.1f}"
-    return counts if ratio["ratio"] is None else f"{counts} = {with_interval(ratio, 'ratio')}"
+    return counts if ratio["ratio"] is None else f"{counts} = {ratio_text(ratio)}"
 
 
 def ratio_table(result: Validation) -> Table:

@@ -2,10 +2,27 @@
 
 from collections.abc import Sequence
 
-from mpc_app.analyses.tables import GROUPS, NO_NUMBER, Result, Table, number, share
+from mpc_app.analyses.tables import GROUPS, NO_NUMBER, Table, number, share
 from mpc_app.analyses.validation_text import panel_title
+from mpc_core.paper.results import (
+    TEST_RESULTS,
+    Comparison,
+    Exploration,
+    FitHealth,
+    Overlay,
+    Overlays,
+    PeopleCount,
+    Recovery,
+    Sensitivity,
+    Study,
+    Survival,
+    Variant,
+    best_by_dic,
+    close_to_best,
+    most_sensitive,
+    people_with,
+)
 
-_TEST_RESULTS = ("noncarrier", "carrier", "untested")
 GAPS = {"first": "Birth to the first cancer", "second": "First to second cancer"}
 PARAMETERS = {
     "G": "G, the carrier's log rate ratio",
@@ -15,37 +32,36 @@ PARAMETERS = {
 }
 
 
-def count_table(counts: Sequence[Result]) -> Table:
-    """From `explore.count_table`."""
-
-    def people(rows: Sequence[Result]) -> list[str]:
-        return [f"{sum(row[result] for row in rows):,}" for result in _TEST_RESULTS]
-
-    rows = [[f"{row['cancers']}, {row['sex'].replace('unknown', 'sex unknown')}", *people([row])] for row in counts]
-    rows += [
-        [label, *people([row for row in counts if row["cancers"] >= fewest])]
-        for fewest, label in enumerate(("Everyone", "With a cancer", "With two or more"))
-    ]
-    return Table("People by number of primary cancers", ["Cancers", *(GROUPS[key] for key in _TEST_RESULTS)], rows)
+def count_table(counts: Sequence[PeopleCount]) -> Table:
+    people = {
+        f"{row['cancers']}, {row['sex'].replace('unknown', 'sex unknown')}": people_with([row], 0) for row in counts
+    }
+    for fewest_cancers, label in enumerate(("Everyone", "With a cancer", "With two or more")):
+        people[label] = people_with(counts, fewest_cancers)
+    rows = [[label, *(f"{count:,}" for count in by_result)] for label, by_result in people.items()]
+    return Table("People by number of primary cancers", ["Cancers", *(GROUPS[key] for key in TEST_RESULTS)], rows)
 
 
-def survival_table(result: Result, gap: str) -> Table:
+def survival_table(result: Exploration, gap: str) -> Table:
     curves = [curve for curve in result["curves"] if curve["gap"] == gap]
     years: list[float] = max((curve["years"] for curve in curves), key=len, default=[])
     step = 10 if len(years) > 45 else 5 if len(years) > 12 else 1
 
-    def free(curve: Result, place: int) -> str:
+    def free(curve: Survival, place: int) -> str:
         if place >= len(curve["free"]):
             return NO_NUMBER
         return f"{share(curve['free'][place])} ({share(curve['lower'][place])} to {share(curve['upper'][place])})"
 
-    rows = [[key.capitalize(), *(f"{curve[key]:,}" for curve in curves)] for key in ("people", "cancers")]
+    rows = [
+        ["People", *(f"{curve['people']:,}" for curve in curves)],
+        ["Cancers", *(f"{curve['cancers']:,}" for curve in curves)],
+    ]
     rows += [[f"{years[at]:g}", *(free(curve, at) for curve in curves)] for at in range(step, len(years), step)]
     title = f"{GAPS[gap]}: share still free of it (95% band)"
     return Table(title, ["Years", *(GROUPS[curve["group"]] for curve in curves)], rows)
 
 
-def log_rank_table(result: Result) -> Table:
+def log_rank_table(result: Exploration) -> Table:
     rows = []
     for test in result["log_rank"]:
         (group, gap), (other, other_gap) = test["between"]
@@ -55,7 +71,7 @@ def log_rank_table(result: Result) -> Table:
     return Table("Log-rank tests", ["Comparison", "Chi-square", "p"], rows)
 
 
-def tau_table(result: Result) -> Table:
+def tau_table(result: Exploration) -> Table:
     rows = [
         [
             GROUPS[row["group"]],
@@ -70,11 +86,11 @@ def tau_table(result: Result) -> Table:
     return Table("Kendall's tau between the two gaps, weighted for censoring", header, rows)
 
 
-def _converged(row: Result) -> str:
+def _converged(row: FitHealth) -> str:
     return "yes" if row["converged"] else "no"
 
 
-def comparison_table(result: Result) -> Table:
+def comparison_table(result: Comparison) -> Table:
     rows = [
         [
             row["name"],
@@ -91,16 +107,15 @@ def comparison_table(result: Result) -> Table:
     return Table("Models, best first by PSIS-LOO", header, rows)
 
 
-def comparison_verdict(result: Result) -> str:
-    best, *others = result["models"]
-    close = [row["name"] for row in others if row["behind_best"] <= 2 * row["behind_best_se"]]
+def comparison_verdict(result: Comparison) -> str:
+    close = [fit["name"] for fit in close_to_best(result)]
     return (
-        f"{best['name']} is best by PSIS-LOO, and {min(result['models'], key=lambda row: row['dic'])['name']} by DIC. "
+        f"{result['models'][0]['name']} is best by PSIS-LOO, and {best_by_dic(result)['name']} by DIC. "
         f"Within two standard errors of the best by PSIS-LOO: {', '.join(close) or 'no other'}."
     )
 
 
-def priors_table(result: Result) -> Table:
+def priors_table(result: Sensitivity) -> Table:
     rows = [
         [row["name"], f"{row['smallest_ess']:,.0f}", f"{row['divergences']:,}", _converged(row)]
         for row in result["models"]
@@ -108,31 +123,31 @@ def priors_table(result: Result) -> Table:
     return Table("The priors", ["Prior", "Smallest ESS", "Divergences", "Converged"], rows)
 
 
-def curve_title(panel: Result) -> str:
+def curve_title(panel: Overlay) -> str:
     start = panel["first_cancer_age"]
     return f"{panel_title(panel)}: " + (
         "first cancer" if start is None else f"second cancer after a first at {start:g}"
     )
 
 
-def differences_table(result: Result) -> Table:
+def differences_table(result: Overlays) -> Table:
     rows = [
-        [curve_title(panel), f"{100 * panel['largest_difference']:.2f}", f"{panel['at_age']:g}", f"{100 * width:.1f}"]
+        [
+            curve_title(panel),
+            f"{100 * panel['largest_difference']:.2f}",
+            f"{panel['at_age']:g}",
+            f"{100 * panel['band_width']:.1f}",
+        ]
         for panel in result["panels"]
-        for width in [panel["band_width"]]
     ]
     header = ["Curve", "Largest difference", "At age", "Width of the 95% band there"]
     return Table("Differences between the median curves, in percentage points", header, rows)
 
 
-def can_compare(result: Result) -> bool:
-    return sum(model["converged"] for model in result["models"]) >= 2
-
-
-def largest_difference(result: Result) -> str:
-    if not can_compare(result):
+def largest_difference(result: Sensitivity) -> str:
+    panel = most_sensitive(result)
+    if panel is None:
         return "Fewer than two of the fits converged, so this run says nothing about the priors. Take more draws."
-    panel = max(result["panels"], key=lambda panel: panel["largest_difference"])
     return (
         f"The largest difference between any two median curves is {100 * panel['largest_difference']:.1f} percentage "
         f"points ({curve_title(panel).lower()}, by age {panel['at_age']:g}). "
@@ -140,37 +155,40 @@ def largest_difference(result: Result) -> str:
     )
 
 
-def curves_table(panel: Result, names: Sequence[str]) -> Table:
+def curves_table(panel: Overlay, names: Sequence[str]) -> Table:
     ages = panel["ages"]
     places = [at for at, age in enumerate(ages) if at and (age % 10 == 0 or age == ages[-1])]
     rows = [[name, *(share(risks[at]) for at in places)] for name, risks in zip(names, panel["medians"], strict=True)]
     return Table(curve_title(panel), ["By age", *(f"{ages[at]:g}" for at in places)], rows)
 
 
-def variant_name(variant: Result) -> str:
+def variant_name(variant: Variant) -> str:
     correction = "no correction" if variant["ascertainment"] == "none" else variant["ascertainment"]
     return f"{'Frailty' if variant['frailty'] else 'No frailty'}, {correction}"
 
 
-def study_method(result: Result) -> str:
+def study_method(result: Study) -> str:
     return (
         f"{result['repetitions']} cohorts of {result['families']} families were simulated as in the paper's section 6 "
         f"and each was fitted in every way below, with {result['draws']:,} draws. The estimate is the posterior median."
     )
 
 
-def study_table(result: Result) -> Table:
+def _recovery_cells(parameter: str, found: Recovery) -> list[str]:
+    digits = ".5f" if parameter == "baseline" else ".2f"
+    return [
+        f"{found['truth']:g}",
+        f"{found['median']:{digits}}",
+        f"{found['bias']:+{digits}}",
+        f"{found['rmse']:{digits}}",
+    ]
+
+
+def study_table(result: Study) -> Table:
     rows = [
-        [
-            variant_name(variant),
-            name,
-            f"{found['truth']:g}",
-            *(format(found[key], sign + digits) for key, sign in (("median", ""), ("bias", "+"), ("rmse", ""))),
-            f"{found['covered']} of {result['repetitions']}",
-        ]
+        [variant_name(variant), name, *_recovery_cells(name, found), f"{found['covered']} of {result['repetitions']}"]
         for variant in result["variants"]
         for name, found in variant["parameters"].items()
-        for digits in [".5f" if name == "baseline" else ".2f"]
     ]
     header = ["Fit", "Parameter", "Truth", "Median estimate", "Bias", "RMSE", "95% interval covers"]
     return Table("Recovery of the true parameters", header, rows)

@@ -4,9 +4,10 @@ from typing import Any
 
 from dash import html
 
-from mpc_app.analyses.tables import SIMULATED, Result, Table
+from mpc_app.analyses.tables import SIMULATED, Table
 from mpc_app.components.blocks import chart, disclosure, notice, table
 from mpc_app.figures.theme import Figure
+from mpc_core.validation.results import AnalysisResult
 
 _STAND_IN = (
     "This is not a test of this model's own numbers. The real families behind them are private, so they could not be "
@@ -31,7 +32,9 @@ def two_columns(children: list[Any]) -> html.Div:
     return html.Div(children, className="two-columns")
 
 
-def cautions(result: Result, verb: str = "analysed", what: str = "a cohort of simulated families") -> list[html.Div]:
+def cautions(
+    result: AnalysisResult, verb: str = "analysed", what: str = "a cohort of simulated families"
+) -> list[html.Div]:
     """Whose results these are, and the analysis's warnings."""
     found = [SIMULATED] if result["simulated"] else []
     if result.get("stand_in"):

@@ -1,9 +1,9 @@
 """A table of text, which the command line prints and a page draws, and the formats of its numbers."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import NamedTuple
 
-Result = Mapping[str, Any]
+from mpc_core.validation.results import CohortResult, Discrimination, Interval, Ratio
 
 NO_NUMBER = "–"
 GROUPS = {"all": "Everyone", "carrier": "Carriers", "noncarrier": "Non-carriers", "untested": "Untested"}
@@ -26,16 +26,23 @@ def share(value: float) -> str:
     return f"{value:.1%}"
 
 
-def with_interval(found: Result, key: str) -> str:
-    if found[key] is None:
+def _with_interval(value: float | None, interval: Interval) -> str:
+    if value is None:
         return NO_NUMBER
-    limits = "too few families for an interval"
-    if found["lower"] is not None:
-        limits = f"{found['lower']:.2f} to {found['upper']:.2f}"
-    return f"{found[key]:.2f} ({limits})"
+    if interval["lower"] is None:
+        return f"{value:.2f} (too few families for an interval)"
+    return f"{value:.2f} ({interval['lower']:.2f} to {interval['upper']:.2f})"
 
 
-def cohort_size(result: Result) -> str:
+def auc_text(found: Discrimination) -> str:
+    return _with_interval(found["auc"], found)
+
+
+def ratio_text(found: Ratio) -> str:
+    return _with_interval(found["ratio"], found)
+
+
+def cohort_size(result: CohortResult) -> str:
     counts = result["cohort"]
     kind = "simulated " if result["simulated"] else ""
     noun = "family" if counts["families"] == 1 else "families"

@@ -1,12 +1,14 @@
 """Validation results in words and tables, for the page and the command line alike."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-from mpc_app.analyses.tables import GROUPS, SEXES, Result, Table, cohort_size, share, with_interval
+from mpc_app.analyses.tables import GROUPS, SEXES, Table, auc_text, cohort_size, ratio_text, share
 from mpc_app.presenting import wording
-from mpc_core.validation.outside import Panel
+from mpc_core.paper.results import CurveGroup
+from mpc_core.validation.outside import OutsideCurve, Panel
+from mpc_core.validation.results import Discrimination, GroupRatio, Outcome, Ratio, Validation
 
-OUTCOMES = {"first": "First cancer", "second": "Second cancer", "carrier": "Carrier probability"}
+OUTCOMES: dict[Outcome, str] = {"first": "First cancer", "second": "Second cancer", "carrier": "Carrier probability"}
 CASES_AND_CONTROLS = {
     "first": ("people who had a first cancer", "people who did not"),
     "second": ("people who had a second cancer", "survivors who did not"),
@@ -19,7 +21,7 @@ _LEFT_OUT = {
 }
 
 
-def method(result: Result) -> str:
+def method(result: Validation) -> str:
     if "folds" not in result:
         return f"The model was scored as it stands, with no refit, on {cohort_size(result)}."
     splits = f"This was done for {result['repeats']} random splits, and each figure is their median. "
@@ -29,55 +31,57 @@ def method(result: Result) -> str:
     ).strip()
 
 
-def left_out(result: Result) -> list[str]:
+def left_out(result: Validation) -> list[str]:
     return [f"{why}: {count:,}." for key, why in _LEFT_OUT.items() if (count := result["left_out"][key])]
 
 
-def auc_table(result: Result) -> Table:
-    rows = [
-        [title, with_interval(found, "auc"), f"{found['cases']:,}", f"{found['controls']:,}"]
-        for outcome, title in OUTCOMES.items()
-        for found in [result[outcome]]
-    ]
+def auc_table(result: Validation) -> Table:
+    rows = []
+    for outcome, title in OUTCOMES.items():
+        found = result[outcome]
+        rows.append([title, auc_text(found), f"{found['cases']:,}", f"{found['controls']:,}"])
     return Table("Telling people apart", ["Prediction", "AUC (95% interval)", "Cases", "Controls"], rows)
 
 
-def threshold_table(found: Result, title: str) -> Table:
-    columns = (found["thresholds"][key] for key in ("threshold", "sensitivity", "specificity"))
-    rows = [[f"{100 * cut:g}%", share(caught), share(cleared)] for cut, caught, cleared in zip(*columns, strict=True)]
+def _at_each_threshold(found: Discrimination) -> Iterator[tuple[float, float, float]]:
+    at = found["thresholds"]
+    return zip(at["threshold"], at["sensitivity"], at["specificity"], strict=True)
+
+
+def threshold_table(found: Discrimination, title: str) -> Table:
+    rows = [[f"{100 * cut:g}%", share(caught), share(cleared)] for cut, caught, cleared in _at_each_threshold(found)]
     return Table(f"{title}: each threshold", ["Threshold", "Sensitivity", "Specificity"], rows)
 
 
-def threshold_sentences(found: Result, outcome: str) -> list[str]:
+def threshold_sentences(found: Discrimination, outcome: Outcome) -> list[str]:
     cases, controls = CASES_AND_CONTROLS[outcome]
     what = "a chance of being a carrier" if outcome == "carrier" else "a five-year risk"
-    columns = (found["thresholds"][key] for key in ("threshold", "sensitivity", "specificity"))
     return [
         f"Flagging {what} of {100 * cut:g}% or more finds {caught:.0%} of the {cases} (sensitivity), "
         f"and rightly passes over {cleared:.0%} of the {controls} (specificity)."
-        for cut, caught, cleared in zip(*columns, strict=True)
+        for cut, caught, cleared in _at_each_threshold(found)
     ]
 
 
-def observed_and_expected(found: Result, what: str) -> str:
-    ratio = f" Observed over expected: {with_interval(found, 'ratio')}." if found["ratio"] is not None else ""
+def observed_and_expected(found: Ratio, what: str) -> str:
+    ratio = f" Observed over expected: {ratio_text(found)}." if found["ratio"] is not None else ""
     return f"{what}: {found['observed']:,.0f} observed, {found['expected']:,.1f} expected.{ratio}"
 
 
-def group_name(row: Result) -> str:
+def group_name(row: GroupRatio) -> str:
     return GROUPS[row["genotype"]] + ("" if row["group"] == "all" else f", {row['group']}")
 
 
-def calibration_table(result: Result) -> Table:
+def calibration_table(result: Validation) -> Table:
     rows = [
-        [group_name(row), f"{row['observed']:,.1f}", f"{row['expected']:,.1f}", with_interval(row, "ratio")]
+        [group_name(row), f"{row['observed']:,.1f}", f"{row['expected']:,.1f}", ratio_text(row)]
         for row in result["calibration"]
     ]
     header = ["Group", "Observed", "Expected", "Observed over expected (95% interval)"]
     return Table("Observed and expected cancers", header, rows)
 
 
-def panel_title(panel: Result) -> str:
+def panel_title(panel: Panel | CurveGroup) -> str:
     return f"{GROUPS[panel['genotype']]}, {SEXES[panel['sex']]}"
 
 
@@ -91,25 +95,27 @@ def _listed(ages: list[int]) -> str:
     return f"ages {', '.join(rest)} and {last}" if rest else f"age {last}"
 
 
-def disagreement(panel: Result) -> str:
+def _clauses_on(other: OutsideCurve) -> Iterator[str]:
+    points, name = other["points"], other["name"]
+    for side in ("lower", "higher"):
+        if apart := [point for point in points if point["side"] == side]:
+            widest = max(apart, key=lambda point: abs(point["median"] - point["theirs"]))
+            where = f" at {widest['age']}" if len(apart) > 1 else ""
+            gap = f"{_risk(widest['median'])} against {_risk(widest['theirs'])}{where}"
+            yield f"is {side} than {name} at {_listed([point['age'] for point in apart])} ({gap})"
+    if points and all(point["side"] == "agrees" for point in points):
+        yield f"agrees with {name}"
+
+
+def disagreement(panel: Panel) -> str:
     """Where an outside figure lies beyond the model's 95% band, and the widest such gap."""
-    clauses = []
-    for other in panel["outside"]:
-        points, name = other["points"], other["name"]
-        for side in ("lower", "higher"):
-            if apart := [point for point in points if point["side"] == side]:
-                widest = max(apart, key=lambda point: abs(point["median"] - point["theirs"]))
-                where = f" at {widest['age']}" if len(apart) > 1 else ""
-                gap = f"{_risk(widest['median'])} against {_risk(widest['theirs'])}{where}"
-                clauses.append(f"is {side} than {name} at {_listed([point['age'] for point in apart])} ({gap})")
-        if points and all(point["side"] == "agrees" for point in points):
-            clauses.append(f"agrees with {name}")
+    clauses = [clause for other in panel["outside"] for clause in _clauses_on(other)]
     if not clauses:
         return "The model ends before the first age that others report."
     return f"The model {'; it '.join(clauses)}."
 
 
-def outside_table(panel: Result) -> Table:
+def outside_table(panel: Panel) -> Table:
     rows = [
         [
             f"{other['name']} ({other['use']}), by age {point['age']}",

@@ -1,21 +1,40 @@
 """The views of cross-validation and external validation."""
 
 import uuid
-from typing import Any
 
 import dash_bootstrap_components as dbc
 from dash import MATCH, ClientsideFunction, Input, Output, State, clientside_callback, dcc, html
+from dash.development.base_component import Component
 
 from mpc_app.analyses import figures, published
 from mpc_app.analyses import validation_text as text
 from mpc_app.analyses.head_to_head_view import by_type_cards, head_to_head_card
 from mpc_app.analyses.parts import cautions, drawn, two_columns
-from mpc_app.analyses.tables import GROUPS, Result, with_interval
-from mpc_app.components.blocks import card, chart, disclosure, field, hint, notice
-from mpc_core.validation.results import Validation
+from mpc_app.analyses.tables import GROUPS, auc_text
+from mpc_app.components.blocks import ComponentId, card, chart, disclosure, field, hint, notice
+from mpc_core.validation.results import Discrimination, Outcome, Validation
 
 _FIRST_THRESHOLDS = {"first": 0.02, "second": 0.1, "carrier": 0.2}
-_FLATTERING = " Simulated families follow the model exactly, so their AUC can be far above a clinic's."
+_WHAT_AN_AUC_IS = (
+    "The AUC is the chance that the model gave the higher number to someone who had the outcome than to someone who "
+    "did not: 0.5 is a coin toss, and 1 is perfect. The range after it is a 95% interval."
+)
+_FLATTERING = "Simulated families follow a model exactly, so their AUC can be far above a clinic's."
+_WHO_IS_SCORED = (
+    "Only tested relatives are scored, and no probands. Each risk is for the five years up to the diagnosis or the "
+    "last contact."
+)
+_WHAT_A_RATIO_IS = (
+    "Did relatives have as many cancers as the model expected? A ratio of 1 means that they did. Above 1 the model's "
+    "risks are too low, and below 1 too high. Each line is a 95% interval; a point without one rests on too few "
+    "families to trust."
+)
+_WHO_IS_COUNTED = (
+    "This counts all follow-up of all relatives. An untested person is shared between carriers and non-carriers by "
+    "their chance of being a carrier, so a count need not be whole. As that chance comes from the model, “tested "
+    "only” is the harder test, though it runs high where a cancer prompts the test. All ratios run high where "
+    "families were referred because several relatives had a cancer."
+)
 _QUESTIONS = {
     "first": "Does the five-year risk pick out who had a first cancer?",
     "second": "Among survivors, does it pick out who had a second?",
@@ -23,7 +42,7 @@ _QUESTIONS = {
 }
 
 
-def _id(part: str, chart_key: Any) -> dict[str, Any]:
+def _id(part: str, chart_key: object) -> ComponentId:
     return {"roc": part, "chart": chart_key}
 
 
@@ -38,16 +57,22 @@ clientside_callback(
 )
 
 
-def _roc_with_threshold(found: Result, outcome: str, simulated: bool) -> list[Any]:
-    key, title, sentences = uuid.uuid4().hex, text.OUTCOMES[outcome], text.threshold_sentences(found, outcome)
-    chosen = found["thresholds"]["threshold"].index(_FIRST_THRESHOLDS[outcome])
-    slider = dbc.Input(id=_id("threshold", key), type="range", min=0, max=len(sentences) - 1, step=1, value=chosen)
+def _headline(found: Discrimination, outcome: Outcome, simulated: bool) -> list[html.P]:
+    auc = [html.Strong(f"AUC {auc_text(found)}"), html.Small(", simulated" if simulated else "")]
     cases, controls = text.CASES_AND_CONTROLS[outcome]
     return [
-        html.P(
-            [html.Strong(f"AUC {with_interval(found, 'auc')}"), html.Small(", simulated" * simulated)], className="auc"
-        ),
+        html.P(auc, className="auc"),
         hint(f"From {found['cases']:,} {cases} and {found['controls']:,} {controls}."),
+    ]
+
+
+def _roc_with_threshold(found: Discrimination, outcome: Outcome, simulated: bool) -> list[Component]:
+    key = uuid.uuid4().hex  # a page may show several results
+    title = text.OUTCOMES[outcome]
+    sentences = text.threshold_sentences(found, outcome)
+    chosen = found["thresholds"]["threshold"].index(_FIRST_THRESHOLDS[outcome])
+    slider = dbc.Input(id=_id("threshold", key), type="range", min=0, max=len(sentences) - 1, step=1, value=chosen)
+    return [
         chart(figures.roc_figure(found, chosen, simulated), f"ROC curve: {title}.", id=_id("figure", key)),
         field(f"Threshold ({title.lower()})", slider),
         html.P(sentences[chosen], id=_id("reading", key), role="status", className="threshold-reading"),
@@ -56,73 +81,63 @@ def _roc_with_threshold(found: Result, outcome: str, simulated: bool) -> list[An
     ]
 
 
-def _outcome(result: Result, outcome: str) -> html.Div:
-    found = result[outcome]
-    parts: list[Any] = [html.H3(text.OUTCOMES[outcome]), html.P(_QUESTIONS[outcome], className="hint question")]
+def _outcome(result: Validation, outcome: Outcome) -> html.Div:
+    found, simulated = result[outcome], result["simulated"]
+    parts: list[Component] = [html.H3(text.OUTCOMES[outcome]), html.P(_QUESTIONS[outcome], className="hint question")]
     if found["auc"] is None:
         parts.append(notice(str(found["reason"])))
     else:
-        parts += _roc_with_threshold(found, outcome, result["simulated"])
+        parts += _headline(found, outcome, simulated)
+        parts += _roc_with_threshold(found, outcome, simulated)
     if outcome == "carrier":
         parts.append(html.P(text.observed_and_expected(found["calibration"], "Carriers"), className="small"))
-    cited = notice([html.Strong("Published, on real patients. "), published.ON_PATIENTS[outcome]])
-    return html.Div([*parts, cited], className=f"outcome outcome-{outcome}")
+    parts.append(notice([html.Strong("The paper's model, on real patients. "), published.ON_PATIENTS[outcome]]))
+    return html.Div(parts, className=f"outcome outcome-{outcome}")
 
 
-def _discrimination(result: Result, title: str, *opening: Any) -> html.Section:
+def _discrimination(result: Validation, title: str, opening: list[html.Div]) -> html.Section:
     return card(
-        title,
+        f"{title}: telling people apart",
         *opening,
         html.P(text.method(result)),
-        html.P(
-            "The AUC is the chance that the model gave the higher number to someone who had the outcome than to "
-            "someone who did not: 0.5 is a coin toss, and 1 is perfect. The range after it is a 95% interval."
-            + _FLATTERING
-            * result["simulated"]
-        ),
+        html.P(f"{_WHAT_AN_AUC_IS} {_FLATTERING}" if result["simulated"] else _WHAT_AN_AUC_IS),
         html.Div([_outcome(result, outcome) for outcome in text.OUTCOMES], className="outcomes"),
-        hint(
-            "Only tested relatives are scored, and no probands. Each risk is for the five years up to the diagnosis or "
-            f"the last contact. {' '.join(text.left_out(result))}"
-        ),
+        hint(" ".join([_WHO_IS_SCORED, *text.left_out(result)])),
     )
 
 
-def _calibration(result: Result, title: str) -> html.Section:
-    rows, charts = result["calibration"], []
-    for genotype in ("carrier", "noncarrier"):
-        own = [row for row in rows if row["genotype"] == genotype]
-        figure = figures.calibration_figure(own, result["simulated"])
-        description = f"{GROUPS[genotype]}: observed over expected cancers. The table has the numbers."
-        shown = chart(figure, description) if own[0]["ratio"] is not None else hint("None in these families.")
-        summary = html.P(text.observed_and_expected(own[0], "Cancers"), className="small mb-1")
-        charts.append(html.Div([html.H3(GROUPS[genotype]), summary, shown]))
+def _ratios_of(result: Validation, genotype: str) -> html.Div:
+    rows = [row for row in result["calibration"] if row["genotype"] == genotype]
+    overall = rows[0]
+    heading = [
+        html.H3(GROUPS[genotype]),
+        html.P(text.observed_and_expected(overall, "Cancers"), className="small mb-1"),
+    ]
+    if overall["ratio"] is None:
+        return html.Div([*heading, hint("None in these families.")])
+    description = f"{GROUPS[genotype]}: observed over expected cancers. The table has the numbers."
+    return html.Div([*heading, chart(figures.calibration_figure(rows, result["simulated"]), description)])
+
+
+def _calibration(result: Validation, title: str) -> html.Section:
     return card(
-        title,
-        html.P(
-            "Did relatives have as many cancers as the model expected? A ratio of 1 means that they did. Above 1 the "
-            "model's risks are too low, and below 1 too high. Each line is a 95% interval; a point without one rests "
-            "on too few families to trust."
-        ),
-        two_columns(charts),
+        f"{title}: observed and expected cancers",
+        html.P(_WHAT_A_RATIO_IS),
+        two_columns([_ratios_of(result, "carrier"), _ratios_of(result, "noncarrier")]),
         disclosure("The numbers", drawn(text.calibration_table(result))),
-        hint(
-            "This counts all follow-up of all relatives. An untested person is shared between carriers and "
-            "non-carriers by their chance of being a carrier, so a count need not be whole. As that chance comes from "
-            "the model, “tested only” is the harder test, though it runs high where a cancer prompts the test. "
-            "All ratios run high where families were referred because several relatives had a cancer."
-        ),
+        hint(_WHO_IS_COUNTED),
     )
 
 
 def _cards(result: Validation, title: str, opening: list[html.Div]) -> list[html.Section]:
-    comparison = []
-    if "against" in result:
-        comparison, title, opening = [head_to_head_card(result, *opening)], f"“{result['model']}” alone", []
+    """`opening` heads the first card."""
+    if "against" not in result:
+        return [_discrimination(result, title, opening), _calibration(result, title), *by_type_cards(result)]
+    alone = f"“{result['model']}” alone"
     return [
-        *comparison,
-        _discrimination(result, f"{title}: telling people apart", *opening),
-        _calibration(result, f"{title}: observed and expected cancers"),
+        head_to_head_card(result, *opening),
+        _discrimination(result, alone, []),
+        _calibration(result, alone),
         *by_type_cards(result),
     ]
 

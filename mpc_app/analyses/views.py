@@ -1,23 +1,22 @@
 """The views of exploration, model comparison, prior sensitivity and the simulation study."""
 
-from typing import Any
-
 from dash import html
 
 from mpc_app.analyses import figures, published
 from mpc_app.analyses import paper_text as text
 from mpc_app.analyses.parts import cautions, chart_with_numbers, drawn, titled, two_columns
-from mpc_app.analyses.tables import Result, cohort_size
+from mpc_app.analyses.tables import cohort_size
 from mpc_app.components.blocks import card, chart, hint
 from mpc_core.cohort.people import Cohort
 from mpc_core.paper.explore import count_table
+from mpc_core.paper.results import Comparison, Exploration, Sensitivity, Study, most_sensitive
 
 
 def count_table_view(cohort: Cohort) -> html.Div:
     return drawn(text.count_table(count_table(cohort)))
 
 
-def explore_view(result: Result) -> list[Any]:
+def explore_view(result: Exploration) -> list[html.Section]:
     charts = [
         chart_with_numbers(
             title, figures.survival_figure(curves, result["simulated"]), text.survival_table(result, gap)
@@ -40,7 +39,7 @@ def explore_view(result: Result) -> list[Any]:
     ]
 
 
-def _overlays(result: Result, title: str) -> html.Section:
+def _overlays(result: Comparison | Sensitivity, title: str) -> html.Section:
     names = result["panels"][0].get("names") or [row["name"] for row in result["models"]]
     charts = [
         chart_with_numbers(
@@ -58,7 +57,7 @@ def _overlays(result: Result, title: str) -> html.Section:
     )
 
 
-def comparison_view(result: Result) -> list[Any]:
+def comparison_view(result: Comparison) -> list[html.Section]:
     ranking = card(
         "Model comparison",
         *cautions(result),
@@ -72,7 +71,7 @@ def comparison_view(result: Result) -> list[Any]:
     return [ranking, _overlays(result, "Penetrance under each model")]
 
 
-def sensitivity_view(result: Result) -> list[Any]:
+def sensitivity_view(result: Sensitivity) -> list[html.Section]:
     summary = card(
         "Prior sensitivity",
         *cautions(result),
@@ -80,10 +79,10 @@ def sensitivity_view(result: Result) -> list[Any]:
         drawn(text.priors_table(result)),
         hint("Beta stands for the coefficients, and gamma for the weights of the baseline."),
     )
-    return [summary, *([_overlays(result, "Penetrance under each prior")] if text.can_compare(result) else [])]
+    return [summary, *([_overlays(result, "Penetrance under each prior")] if most_sensitive(result) else [])]
 
 
-def study_view(result: Result) -> list[Any]:
+def study_view(result: Study) -> list[html.Section]:
     charts = [
         html.Div([html.H3(title), chart(figures.study_figure(result, name), f"{title}. The table has the numbers.")])
         for name, title in text.PARAMETERS.items()

@@ -58,7 +58,7 @@ def test_the_published_models_validation_is_never_passed_off_as_one_on_patients(
     expect(section.locator(LABEL)).to_have_count(5)
     first = section.locator(".outcome-first")
     expect(first.locator(".auc")).to_contain_text(auc_shown(stored, "first"))
-    expect(first).to_contain_text("Published, on real patients. AUC 0.804")
+    expect(first).to_contain_text("The paper's model, on real patients. AUC 0.804")
     expect(first.locator(".scatterlayer .trace")).to_have_count(25 + 3)
     expect(page.locator(LABEL)).to_have_count(5)  # its own checks are of the published numbers
 
