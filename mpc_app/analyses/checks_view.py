@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from dash import html
 
+from mpc_app.analyses import charts, validation_text
 from mpc_app.analyses import checks_text as text
-from mpc_app.analyses import figures, validation_text
-from mpc_app.analyses.parts import chart_with_numbers, drawn, two_columns
+from mpc_app.analyses.card_parts import chart_with_numbers, drawn, two_columns
 from mpc_app.components.blocks import card, hint, table
 from mpc_app.components.models import model_label
 from mpc_core.models.interface import Model
@@ -58,10 +58,10 @@ def assumptions_view(varied: dict[Model, Assumptions]) -> html.Section:
 
 
 def curves_view(panels: Sequence[Panel], simulated: bool) -> html.Section:
-    charts = [
+    pictures = [
         chart_with_numbers(
             validation_text.panel_title(panel),
-            figures.outside_figure(panel, simulated),
+            charts.outside_figure(panel, simulated),
             validation_text.outside_table(panel),
             html.P(validation_text.disagreement(panel), className="small disagreement"),
         )
@@ -73,6 +73,6 @@ def curves_view(panels: Sequence[Panel], simulated: bool) -> html.Section:
             "The model's risk of a first cancer, with its 95% band, beside figures from real people. They disagree "
             "where the other figure lies outside the band; that figure's own uncertainty is not counted."
         ),
-        two_columns(charts),
+        two_columns(pictures),
         hint(validation_text.outside_sources(panels)),
     )

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from mpc_app.analyses.tables import GROUPS, NO_NUMBER, Table, auc_text, ratio_text
+from mpc_app.analyses.text_tables import GROUPS, NO_NUMBER, Table, auc_text, ratio_text
 from mpc_app.presenting.tables import TYPE_LABELS
 from mpc_core.validation.results import (
     OUTCOMES,

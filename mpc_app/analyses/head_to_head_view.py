@@ -3,7 +3,7 @@
 from dash import html
 
 from mpc_app.analyses import head_to_head as text
-from mpc_app.analyses.parts import drawn, titled
+from mpc_app.analyses.card_parts import drawn, titled
 from mpc_app.components.blocks import card, chart, disclosure, hint, notice
 from mpc_app.figures import theme
 from mpc_core.validation.results import OUTCOMES, Outcome, Validation

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from mpc_app.analyses.tables import GROUPS, NO_NUMBER, Table, number, share
+from mpc_app.analyses.text_tables import GROUPS, NO_NUMBER, Table, number, share
 from mpc_app.analyses.validation_text import panel_title
 from mpc_core.paper.results import (
     TEST_RESULTS,

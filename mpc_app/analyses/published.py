@@ -1,6 +1,6 @@
 """What others reported on real patients, and the paper's own simulation. Cited here, and never computed or drawn."""
 
-from mpc_app.analyses.tables import NO_NUMBER, Table
+from mpc_app.analyses.text_tables import NO_NUMBER, Table
 
 SHIN = "Shin et al. 2018, Biostatistics"
 NGUYEN = "Nguyen et al. 2024, J Clin Oncol"

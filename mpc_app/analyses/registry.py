@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from mpc_app.analyses import views
+from mpc_app.analyses import paper_views
 from mpc_app.analyses.validation_view import cross_validation_view, external_validation_view
 from mpc_app.settings import data_dir
 from mpc_core.cohort.people import Cohort
@@ -104,21 +104,21 @@ ANALYSES = {
         "Counts, Kaplan-Meier curves of the gap times, log-rank tests and Kendall's tau. Both sizes are the same.",
         "own cohort",
         _explore,
-        views.explore_view,
+        paper_views.explore_view,
     ),
     "compare": Analysis(
         "Model comparison",
         "Fits M1 to M5, with and without frailty, and ranks them by PSIS-LOO and DIC. Quick fits may not converge.",
         "own cohort",
         _compare,
-        views.comparison_view,
+        paper_views.comparison_view,
     ),
     "sensitivity": Analysis(
         "Prior sensitivity",
         "Fits the model under six priors and lays their curves over each other. Quick fits may not converge.",
         "own cohort",
         _sensitivity,
-        views.sensitivity_view,
+        paper_views.sensitivity_view,
     ),
     "study": Analysis(
         "Simulation study",
@@ -126,6 +126,6 @@ ANALYSES = {
         "It tests the method, so it is the same for every model. Started again after an interruption, it resumes.",
         "nothing",
         _study,
-        views.study_view,
+        paper_views.study_view,
     ),
 }

@@ -9,7 +9,7 @@ from dash import html
 
 from mpc_app import catalog
 from mpc_app.analyses import checks_text, published
-from mpc_app.analyses.tables import cohort_size
+from mpc_app.analyses.text_tables import cohort_size
 from mpc_app.components.blocks import chart, hint, notice
 from mpc_app.components.models import model_warnings
 from mpc_app.figures import theme

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from mpc_app.analyses.tables import GROUPS, SEXES, Table, auc_text, cohort_size, ratio_text, share
+from mpc_app.analyses.text_tables import GROUPS, SEXES, Table, auc_text, cohort_size, ratio_text, share
 from mpc_app.presenting import wording
 from mpc_core.paper.results import CurveGroup
 from mpc_core.validation.outside import OutsideCurve, Panel

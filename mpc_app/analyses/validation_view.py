@@ -6,11 +6,11 @@ import dash_bootstrap_components as dbc
 from dash import MATCH, ClientsideFunction, Input, Output, State, clientside_callback, dcc, html
 from dash.development.base_component import Component
 
-from mpc_app.analyses import figures, published
+from mpc_app.analyses import charts, published
 from mpc_app.analyses import validation_text as text
+from mpc_app.analyses.card_parts import cautions, drawn, two_columns
 from mpc_app.analyses.head_to_head_view import by_type_cards, head_to_head_card
-from mpc_app.analyses.parts import cautions, drawn, two_columns
-from mpc_app.analyses.tables import GROUPS, auc_text
+from mpc_app.analyses.text_tables import GROUPS, auc_text
 from mpc_app.components.blocks import ComponentId, card, chart, disclosure, field, hint, notice
 from mpc_core.validation.results import Discrimination, Outcome, Validation
 
@@ -73,7 +73,7 @@ def _roc_with_threshold(found: Discrimination, outcome: Outcome, simulated: bool
     chosen = found["thresholds"]["threshold"].index(_FIRST_THRESHOLDS[outcome])
     slider = dbc.Input(id=_id("threshold", key), type="range", min=0, max=len(sentences) - 1, step=1, value=chosen)
     return [
-        chart(figures.roc_figure(found, chosen, simulated), f"ROC curve: {title}.", id=_id("figure", key)),
+        chart(charts.roc_figure(found, chosen, simulated), f"ROC curve: {title}.", id=_id("figure", key)),
         field(f"Threshold ({title.lower()})", slider),
         html.P(sentences[chosen], id=_id("reading", key), role="status", className="threshold-reading"),
         dcc.Store(id=_id("thresholds", key), data={**found["thresholds"], "sentences": sentences}),
@@ -116,7 +116,7 @@ def _ratios_of(result: Validation, genotype: str) -> html.Div:
     if overall["ratio"] is None:
         return html.Div([*heading, hint("None in these families.")])
     description = f"{GROUPS[genotype]}: observed over expected cancers. The table has the numbers."
-    return html.Div([*heading, chart(figures.calibration_figure(rows, result["simulated"]), description)])
+    return html.Div([*heading, chart(charts.calibration_figure(rows, result["simulated"]), description)])
 
 
 def _calibration(result: Validation, title: str) -> html.Section:

@@ -25,7 +25,7 @@ Run = Callable[..., AnalysisResult]
 def _report(kind: str, as_json: bool, run: Run, cohort: Cohort | None = None) -> None:
     """Run an analysis under a progress bar, and print its result."""
     from mpc_app.analyses.summaries import SUMMARIES
-    from mpc_app.analyses.tables import SIMULATED
+    from mpc_app.analyses.text_tables import SIMULATED
 
     with progress_bar() as progress:
         result = run(progress=progress)

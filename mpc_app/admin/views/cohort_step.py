@@ -7,7 +7,7 @@ from dash import Input, Output, State, callback, dcc, html, set_props
 
 from mpc_app.admin import cohorts, sign_in
 from mpc_app.admin.views.common import CHANGED, action, options, show, when
-from mpc_app.analyses.views import count_table_view
+from mpc_app.analyses.paper_views import count_table_view
 from mpc_app.components.blocks import button, card, disclosure, field, hint, notice
 from mpc_app.components.upload import CohortUpload, uploaded_cohort
 from mpc_core.cohort.report import counts_sentence

@@ -2,10 +2,10 @@
 
 from dash import html
 
-from mpc_app.analyses import figures, published
+from mpc_app.analyses import charts, published
 from mpc_app.analyses import paper_text as text
-from mpc_app.analyses.parts import cautions, chart_with_numbers, drawn, titled, two_columns
-from mpc_app.analyses.tables import cohort_size
+from mpc_app.analyses.card_parts import cautions, chart_with_numbers, drawn, titled, two_columns
+from mpc_app.analyses.text_tables import cohort_size
 from mpc_app.components.blocks import card, chart, hint
 from mpc_core.cohort.people import Cohort
 from mpc_core.paper.explore import count_table
@@ -17,10 +17,8 @@ def count_table_view(cohort: Cohort) -> html.Div:
 
 
 def explore_view(result: Exploration) -> list[html.Section]:
-    charts = [
-        chart_with_numbers(
-            title, figures.survival_figure(curves, result["simulated"]), text.survival_table(result, gap)
-        )
+    pictures = [
+        chart_with_numbers(title, charts.survival_figure(curves, result["simulated"]), text.survival_table(result, gap))
         for gap, title in text.GAPS.items()
         if (curves := [curve for curve in result["curves"] if curve["gap"] == gap])
     ]
@@ -34,17 +32,17 @@ def explore_view(result: Exploration) -> list[html.Section]:
                 "Kaplan-Meier curves with 95% bands, without the probands. As in the paper, bands and tests treat "
                 "people as independent, though they are related and a survivor has both gaps."
             ),
-            two_columns([*charts, titled(text.log_rank_table(result)), tau]),
+            two_columns([*pictures, titled(text.log_rank_table(result)), tau]),
         ),
     ]
 
 
 def _overlays(result: Comparison | Sensitivity, title: str) -> html.Section:
     names = result["panels"][0].get("names") or [row["name"] for row in result["models"]]
-    charts = [
+    pictures = [
         chart_with_numbers(
             text.curve_title(panel),
-            figures.overlay_figure(panel, names, result["simulated"]),
+            charts.overlay_figure(panel, names, result["simulated"]),
             text.curves_table(panel, names),
         )
         for panel in result["panels"]
@@ -52,7 +50,7 @@ def _overlays(result: Comparison | Sensitivity, title: str) -> html.Section:
     return card(
         title,
         hint(f"Median curves, over the 95% band of “{names[0]}”."),
-        html.Div(two_columns(charts), className="overlays"),
+        html.Div(two_columns(pictures), className="overlays"),
         titled(text.differences_table(result)),
     )
 
@@ -83,8 +81,8 @@ def sensitivity_view(result: Sensitivity) -> list[html.Section]:
 
 
 def study_view(result: Study) -> list[html.Section]:
-    charts = [
-        html.Div([html.H3(title), chart(figures.study_figure(result, name), f"{title}. The table has the numbers.")])
+    pictures = [
+        html.Div([html.H3(title), chart(charts.study_figure(result, name), f"{title}. The table has the numbers.")])
         for name, title in text.PARAMETERS.items()
         if any(name in variant["parameters"] for variant in result["variants"])
     ]
@@ -98,7 +96,7 @@ def study_view(result: Study) -> list[html.Section]:
             *cautions(result),
             html.P(text.study_method(result)),
             hint(f"{corrections} The dashed lines mark the truth."),
-            two_columns(charts),
+            two_columns(pictures),
             titled(text.study_table(result)),
             titled(published.STUDY),
         )

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from mpc_app.analyses.paper_text import variant_name
-from mpc_app.analyses.tables import GROUPS
+from mpc_app.analyses.text_tables import GROUPS
 from mpc_app.figures import theme
 from mpc_app.figures.theme import COLORS, DASHES, GREY, INK, Figure, Trace
 from mpc_core.estimates import Curve

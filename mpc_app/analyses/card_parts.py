@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import html
 
-from mpc_app.analyses.tables import SIMULATED, Table
+from mpc_app.analyses.text_tables import SIMULATED, Table
 from mpc_app.components.blocks import chart, disclosure, notice, table
 from mpc_app.figures.theme import Figure
 from mpc_core.validation.results import AnalysisResult
