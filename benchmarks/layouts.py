@@ -26,7 +26,7 @@ _HEADERS = {
 }
 
 
-def _rows(layout: str, number: int) -> list[str]:
+def _rows(layout: str, number: int, people: int) -> list[str]:
     family, place = divmod(number, len(_FAMILY))
     links = f"{place + 1},{'1,2' if place > 1 else '0,0'}"
     start, has_cancer = f"{family},{links},{'F' if place else 'M'}", number % 7 == 0
@@ -46,12 +46,13 @@ def _rows(layout: str, number: int) -> list[str]:
         case "a row for each cancer" if has_cancer:
             return [f"{start},60,lung,40", f"{start},60,glioma,50"]
         case "a different name for every cancer" if has_cancer:
-            return [f"{start},60,left brest IDC stage 2 (case P{number}n),40"]
+            return [f"{start},60,left brest IDC stage 2 (case P{number}of{people}n),40"]
     return [f"{start},60,{'lung,40' if has_cancer else ','}"]
 
 
 def as_table(layout: str, people: int) -> bytes:
-    return "\n".join([_HEADERS[layout], *(row for number in range(people) for row in _rows(layout, number))]).encode()
+    rows = (row for number in range(people) for row in _rows(layout, number, people))
+    return "\n".join([_HEADERS[layout], *rows]).encode()
 
 
 def as_workbook(people: int) -> bytes:

@@ -118,7 +118,8 @@ def family() -> Response:
     years, tables = _periods(), _tables()
     columns, codes = (choices_from(request.args.getlist(name)) for name in ("column", "code"))
     with costly.turn() as progress:
-        cohort = read_cohort(tables.pop("file"), **tables, columns=columns, codes=codes)
+        cancers, tests = tables.get("cancers"), tables.get("tests")
+        cohort = read_cohort(tables["file"], cancers=cancers, tests=tests, columns=columns, codes=codes)
         if cohort.counts()["people"] > MOST_PEOPLE:
             raise RequestEntityTooLarge(
                 f"The file has more than {MOST_PEOPLE:,} people. Split it, or use `mpc family`."

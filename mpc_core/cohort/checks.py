@@ -157,8 +157,12 @@ def _own_ancestors(people: Sequence[Person], index_of: dict[str, int]) -> Iterat
     """A depth-first walk up the pedigree, on a stack of its own. A parent who is on the path closes a circle."""
     done: set[int] = set()
     for start in sorted(index_of.values()):
-        path = [] if start in done else [start]
-        on_path = set(path)
+        if start in done:
+            continue
+        if people[start].father is None and people[start].mother is None:
+            done.add(start)
+            continue
+        path, on_path = [start], {start}
         reported: set[tuple[int, str]] = set()
         while path:
             index = path[-1]

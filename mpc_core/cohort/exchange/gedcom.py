@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from mpc_core.cohort.exchange.gedcom_lines import Structure, age_cell, iso_date, records, whole_text
-from mpc_core.cohort.exchange.members import MOST_PARTNERS, Member, Roster, When
+from mpc_core.cohort.exchange.members import MOST_PARTNERS, NO_TIME, Member, Roster, When
 from mpc_core.cohort.report import quoted, shortened
 
 CANNOT_HOLD = (
@@ -113,7 +113,7 @@ def _add_person(record: Structure, tree: _Tree, written: str, roster: Roster) ->
 
 def _when(event: Structure, member: Member, roster: Roster) -> When:
     if not event.parts:
-        return When()
+        return NO_TIME
     if event.tag != "BIRT" and (age := event.text("AGE")):
         return When(age_cell(age))
     if not (text := event.text("DATE")):

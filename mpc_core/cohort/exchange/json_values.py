@@ -124,6 +124,8 @@ class Record:
         return text[:10] if _ISO_DAY.match(text) else text
 
     def flag(self, name: str) -> bool:
+        if name not in self.fields:
+            return False
         text = self.text(name).casefold()
         if text not in ("", "0", "false", "1", "true"):
             raise self.fault(name, "should be true or false")

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from functools import lru_cache
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -58,6 +59,7 @@ class Member:
     cancers: list[tuple[str, When]] = field(default_factory=list)
 
 
+@lru_cache(maxsize=4096)
 def in_years(years: float = 0, months: float = 0, weeks: float = 0, days: float = 0) -> str:
     return f"{round(years + months / 12 + (7 * weeks + days) / _DAYS_A_YEAR, 4):.10g}"
 
