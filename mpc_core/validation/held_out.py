@@ -19,7 +19,7 @@ from mpc_core.validation.accuracy import resample_families
 from mpc_core.validation.refits import Health, mixing_summary, mixing_warnings, refit
 from mpc_core.validation.results import Performance, Refits, Validation
 from mpc_core.validation.scope import Scope, require_same_types
-from mpc_core.validation.scoring import FamilyScores, Predictor, score_family
+from mpc_core.validation.scoring import FamilyScores, Predictor, score_family, scoring_seconds
 from mpc_core.workers import run_tasks, task_seed
 
 FOLDS, REPEATS = 10, 25
@@ -27,6 +27,7 @@ _KEPT_DRAWS = 250
 _DEFAULT_CHAINS = Sampling().model_dump(include={"chains", "draws", "warmup"})
 _EXTERNAL_DRAWS = 2000
 _REFITTING = 0.9  # of the progress bar
+_WORTH_WORKERS = 8  # seconds of scoring: starting them takes about half of that
 _FLATTERED = "These look like the families that the model was built from, so the result flatters it."
 
 
@@ -103,7 +104,12 @@ class _Scorer:
         return score_family(family, self._last[chosen], self._scope, self._may_stop)
 
 
-def _score(cohort: Cohort, entrant: _Entrant, scope: Scope, progress: Progress, cores: int) -> list[FamilyScores]:
+def _score(
+    cohort: Cohort, entrant: _Entrant, scope: Scope, progress: Progress, cores: int | None
+) -> list[FamilyScores]:
+    if cores is None:
+        seconds = scoring_seconds(cohort, entrant.fits[:1]) * entrant.chosen.shape[1]
+        cores = available_cores() if seconds > _WORTH_WORKERS else 1
     chosen = [tuple(own) for own in entrant.chosen.tolist()]
     order = sorted(range(len(chosen)), key=chosen.__getitem__)
     latest = (0.0, "")
@@ -134,7 +140,7 @@ def _validate(
 ) -> Validation:
     """One entrant, or two head to head."""
     models = [entrant.fits[0] for entrant in entrants]
-    scope, share, cores = Scope.of(*models), 1 / len(entrants), cores or available_cores()
+    scope, share = Scope.of(*models), 1 / len(entrants)
     scores = [
         _score(cohort, entrant, scope, part_of(progress, number * share, (number + 1) * share), cores)
         for number, entrant in enumerate(entrants)

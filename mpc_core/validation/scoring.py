@@ -20,7 +20,8 @@ from mpc_core.validation.scope import Scope
 _PEDIGREE_DRAWS = 200  # over all splits: a pass over a pedigree is the costly step
 _FEWEST_PEDIGREE_DRAWS = 8
 # Seconds, measured on one core: a pass over a pedigree does little of the work for each person that counseling does.
-_SHARE_OF_COUNSELING, _A_FAMILY, _A_TESTED_PERSON = 0.2, 3e-3, 1e-3
+_SHARE_OF_COUNSELING, _A_FAMILY = 0.2, 3e-3
+_A_TESTED_PERSON, _A_TESTED_PERSON_BY_TYPE = 1e-3, 4e-3
 
 
 class Prediction(NamedTuple):
@@ -127,5 +128,6 @@ def scoring_seconds(cohort: Cohort, models: Sequence[Model]) -> float:
         for model in models:
             cost = cost_of([family], model, periods=0)
             one_pass = _SHARE_OF_COUNSELING * cost.fixed + cost.per_draw * _PEDIGREE_DRAWS
-            seconds += _A_FAMILY + _A_TESTED_PERSON * tested + (1 + tested) * one_pass
+            risks = _A_TESTED_PERSON_BY_TYPE if model.types else _A_TESTED_PERSON
+            seconds += _A_FAMILY + risks * tested + (1 + tested) * one_pass
     return seconds
