@@ -3,7 +3,7 @@
 import pytest
 
 from mpc_app import catalog, costly, settings
-from mpc_app.analyses import own_families
+from mpc_app.analyses import ANALYSES, own_families
 from mpc_app.analyses.trust import checks_figure, trust_sentences, trust_summary
 from mpc_app.components.upload import packed_upload, uploaded_cohort
 from mpc_core.errors import MPCError
@@ -11,7 +11,9 @@ from mpc_core.models.loading import load_model
 from mpc_core.paper.simulate import simulate
 from mpc_core.validation.outside import check_model
 from mpc_core.validation.scoring import scoring_seconds
+from mpc_core.validation.stored import load_analysis
 from mpc_core.validation.tally import tally, widest_misses
+from tests.support import ROOT
 
 
 def check(group, side, ratio, use="check"):
@@ -66,6 +68,13 @@ def test_a_lost_default_model_and_a_damaged_analysis_are_said_above_the_summary(
     assert "The default model could not be used" in lost
     assert "external.json is damaged" in broken
     assert "Where it misses most" in summary
+
+
+def test_an_analysis_stored_by_the_first_release_is_drawn():
+    files = list((ROOT / "tests" / "release" / "f69fe51" / "data").glob("models/*/analyses/*.json"))
+    assert files
+    for file in files:
+        assert "Graph(" in str(ANALYSES[file.stem].view(load_analysis(file.parent.parent, file.stem)))
 
 
 def test_scoring_waits_for_a_turn(upload, monkeypatch):
