@@ -18,6 +18,7 @@
     scale = Math.min(Math.max(chosenScale ?? Math.max(fittingScale(), SMALLEST_READABLE), SMALLEST), LARGEST);
     const { width, height } = picture().viewBox.baseVal;
     Object.assign(picture().style, { width: `${width * scale}px`, height: `${height * scale}px` });
+    canvas().toggleAttribute("data-cropped", scale > fittingScale() + 0.01);
   }
 
   // Keeps the point at (x, y), or else the middle of the frame, where it is.
@@ -71,6 +72,7 @@
   document.addEventListener("family-drawing", ({ detail }) => {
     const { scrollLeft, scrollTop } = canvas();
     canvas().innerHTML = detail.markup; // the server escapes every name in it
+    document.getElementById("family-key").innerHTML = detail.key;
     canvas().parentElement.toggleAttribute("data-shaded", detail.shaded);
     resize();
     canvas().scrollTo(scrollLeft, scrollTop);

@@ -65,7 +65,7 @@ def _drawing_panel() -> html.Section:
     return card(
         None,
         _bar(html.H2("Pedigree"), html.Div(tools, className="actions")),
-        _part("drawing", html.Div(id="family-drawing-mark"), canvas),
+        _part("drawing", html.Div(id="family-drawing-mark"), canvas, html.Div(id="family-key")),
         hint("Click a person to select them. Drag to move; hold Ctrl and scroll to zoom."),
         id="family-drawing-panel",
     )

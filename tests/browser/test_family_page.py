@@ -1,12 +1,15 @@
 import csv
 import io
 import re
+import time
 from xml.etree import ElementTree
 
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
+from mpc_app import costly, warm_up
 from mpc_app.presenting import wording
 from mpc_core.cohort.people import Cancer, Cohort, Family, Person
 from mpc_core.cohort.reading import read_cohort
@@ -14,17 +17,37 @@ from mpc_core.cohort.writing import write_cohort
 from mpc_core.counseling.family import counsel_family
 from mpc_core.models.loading import load_model
 from mpc_core.precompile import compile_family_kernels
+from tests.browser import conftest, fifteen
 from tests.browser.family_tab import Tab
 from tests.family.large import large_family
 from tests.support import DATA
 
-EDITS = "**/family/edit"
+EDITS, RESULTS = "**/family/edit", "**/family/results"
+
+
+# Loading the page takes longer than most of these tests, so they share one tab.
+page = pytest.fixture(scope="module")(conftest.page.__wrapped__)
+
+
+@pytest.fixture(scope="module")
+def loaded(page, server):
+    compile_family_kernels()  # here, where nothing times out; the server then finds them in the cache
+    page.on("dialog", lambda dialog: dialog.accept())
+    return Tab(page, server.url)
 
 
 @pytest.fixture
-def tab(page, server):
-    compile_family_kernels()  # here, where nothing times out; the server then finds them in the cache
-    return Tab(page, server.url)
+def tab(loaded, page):
+    yield loaded
+    page.unroute_all()
+    problems, page.problems[:] = list(page.problems), []
+    page.evaluate("""() => {
+        for (const fold of document.querySelectorAll(".family-fold"))
+            fold.open = fold.matches(":has(#family-assumptions)");
+        mpcFamily.send({ do: "close" });
+    }""")
+    loaded.settle()
+    assert problems == []
 
 
 @pytest.fixture
@@ -94,6 +117,85 @@ def test_a_family_is_built_by_clicking_then_read_saved_reopened_and_reported(tab
     assert "Zoë <b>" in record and wording.percent(result.carrier_probability.median) in record
     assert "100" in patient
     assert "Zoë <b>" in "".join(ElementTree.fromstring(tab.download("Download SVG")).itertext())
+
+
+def test_fifteen_people_take_fifteen_short_lines(tab, page):
+    with fifteen.counting(page) as used:
+        page.locator("#family-lines").click()
+        page.keyboard.type("\n".join(fifteen.LINES))
+        expect(page.locator("#family-drawing [data-person]")).to_have_count(15)
+        expect(page.locator("#family-read .family-read")).to_have_count(15)
+        page.keyboard.press("Control+Enter")
+        tab.editing("Patient")
+    assert tab.saved() == fifteen.PEOPLE
+    assert used == fifteen.in_the_guide("Typed in 15 lines")
+
+
+@pytest.mark.verify
+def test_the_same_fifteen_through_the_form(tab, page):
+    with fifteen.counting(page) as used:
+        fifteen.enter_by_form(tab)
+    assert set(tab.saved().values()) == set(fifteen.as_the_form_gives_them())
+    assert used == fifteen.in_the_guide("From counts, then the form")
+
+
+def test_the_classic_family_by_keyboard_alone(tab, page):
+    def tab_to(control):
+        for _ in range(60):
+            if control.evaluate("control => control === document.activeElement"):
+                return
+            page.keyboard.press("Tab")
+        pytest.fail(f"Tab does not reach {control}")
+
+    page.get_by_role("link", name="Family", exact=True).focus()
+    tab_to(page.locator("#family-lines"))
+    page.keyboard.insert_text(
+        "patient M 15, osteosarcoma 14\nsister 12\nmother 41, breast 33\nfather 44\n"
+        "maternal grandmother 50, breast 42\nmaternal grandfather 70"
+    )
+    page.keyboard.press("Control+Enter")
+    tab.editing("Patient")
+    (classic,) = (one for one in read_cohort(DATA / "by_type" / "families.csv").families if one.id == "classic")
+    counsel = counsel_family(classic, load_model("by-type"))
+    assert tab.chance() == wording.percent_with_range(counsel.of("son").carrier_probability)
+    expect(page.locator("#family-why")).to_contain_text("Without his mother's breast cancer at 33")
+    expect(page.locator("#family-reasons")).to_contain_text("Classic criteria: met")
+    assert [
+        one["id"] for one in Axe().run(page).response["violations"] if one["impact"] in ("serious", "critical")
+    ] == []
+
+    for key in ("Escape", "ArrowRight", "Enter"):
+        page.keyboard.press(key)
+    tab.editing("Sister")
+    assert tab.chance() == wording.percent_with_range(counsel.of("sister").carrier_probability)
+    tab_to(page.get_by_role("button", name="What if positive"))
+    page.keyboard.press("Enter")
+    assert tab.chance() == "Supposed positive"
+
+
+def test_a_server_that_is_warming_up_or_busy_is_waited_for(tab, page):
+    def while_warming_up(route):
+        route.fulfill(json=route.fetch().json() | {"wait": warm_up.NOTICE})
+
+    held, wait = [], page.locator("#family-wait")
+    page.route(EDITS, while_warming_up, times=1)
+    page.route(RESULTS, lambda route: held.append(route), times=1)
+    with page.expect_request(RESULTS):
+        tab.press("Nobody tested yet")
+    expect(wait).to_have_text(warm_up.NOTICE)
+    expect(page.locator("#family-drawing [data-person]")).to_have_count(11)
+
+    with page.expect_request(RESULTS):
+        refused_at = time.monotonic()
+        held[0].fulfill(status=503, headers={"Retry-After": "2"}, json={"error": costly.Busy.description})
+        expect(wait).to_have_text(
+            f"{costly.Busy.description} Your family is still in this tab, which asks again every 2 s."
+        )
+        expect(page.locator("#family-drawing [data-person]")).to_have_count(11)
+    assert time.monotonic() - refused_at >= 2
+    assert "%" in tab.chance()
+    expect(wait).to_be_hidden()
+    page.problems[:] = [problem for problem in page.problems if "status of 503" not in problem]
 
 
 def test_counts_then_the_table_with_undo(tab, page):
@@ -231,6 +333,7 @@ def test_150_people_can_be_panned_zoomed_and_reached_by_keyboard(tab, page, tmp_
     write_cohort(Cohort((large_family(150),), simulated=True), tmp_path / "large.csv")
     tab.upload(tmp_path / "large.csv")
     expect(page.locator("#family-drawing [data-person]")).to_have_count(150)
+    expect(page.locator("#family-key")).to_be_visible()
     frame, picture = page.locator("#family-drawing").bounding_box(), page.locator("#family-drawing svg")
     start = picture.bounding_box()
     page.mouse.move(frame["x"] + 400, frame["y"] + 100)
