@@ -50,7 +50,7 @@ def paper_view(assessment: Assessment) -> list[Any]:
     return [html.P(line, className="papers-figure")] if (line := papers_figure(assessment)) else []
 
 
-def _type_row(row: TypeRow, class_name: str = "", opens: bool = False) -> dict[str, Any]:
+def _type_row(row: TypeRow, class_name: str = "", opens: bool = False) -> Any:
     label, *cells = row.cells
     name: Any = [label]
     if row.key in TYPE_MARKS and row.key:

@@ -51,18 +51,18 @@ def choice(
     return html.Fieldset(parts, className="field")
 
 
-def element(tag: str, children: Any, **properties: Any) -> dict[str, Any]:
+def element(tag: str, children: Any, **properties: Any) -> Any:
     """An HTML component in the form that Dash sends it. For hundreds of cells, this is ten times quicker."""
     return {"namespace": "dash_html_components", "type": tag, "props": {"children": children, **properties}}
 
 
-def table_row(cells: Sequence[Any], **properties: Any) -> dict[str, Any]:
+def table_row(cells: Sequence[Any], **properties: Any) -> Any:
     """The first cell names the row."""
     name, *others = cells
     return element("Tr", [element("Th", name, scope="row"), *(element("Td", cell) for cell in others)], **properties)
 
 
-def table_head(header: Sequence[Any]) -> dict[str, Any]:
+def table_head(header: Sequence[Any]) -> Any:
     return element("Thead", element("Tr", [element("Th", cell, scope="col") for cell in header]))
 
 
