@@ -28,7 +28,7 @@ WHAT_IS_A_MISS = (
 ASSUMPTIONS = (
     "Nobody knows exactly how many people are born carriers, or how many of them have a new (de novo) variant, and no "
     "interval includes that doubt. Each column changes one of the two and keeps the cancer rates; a “refitted” one "
-    "fits the rates again. The families are invented, and nobody in them was tested."
+    "fits the rates again. The families are invented, and their probands are untested."
 )
 
 
