@@ -132,6 +132,7 @@ def _around_the_form(workspace: Workspace) -> Updates:
         editing=name,
         adding=f"Add a relative of {name}",
         person_title=f"Results for {name}",
+        types_title=f"{'WHAT IF: ' if workspace.what_if else ''}Risks in detail: {name}",
         with_age_title=f"Risk with age: {name}",
         plan_title=f"Surveillance: {name}",
         cancer_notes=[hint(note) for note in fields.cancer_notes(person)],
@@ -149,7 +150,7 @@ def _form(workspace: Workspace) -> Updates:
 
 def _closed() -> Updates:
     """Nothing of the last family stays in the page."""
-    titles = dict.fromkeys(("editing", "adding", "person_title", "with_age_title", "plan_title"))
+    titles = dict.fromkeys(("editing", "adding", "person_title", "types_title", "with_age_title", "plan_title"))
     return children(start=start_view(), form=None, cancer_notes=None, **titles) | {
         "family-record": {"rowData": [], "columnDefs": []},
         "family-other-parent": {"options": []},

@@ -86,7 +86,6 @@ def _answer_panel(papers: Mapping[str, str]) -> html.Section:
         _part("person", id="family-person"),
         _part("compared", id="family-papers-figure"),
         _part("person", id="family-reasons"),
-        _part("compared", id="family-types"),
         id="family-person-panel",
         tabIndex=-1,
     )
@@ -115,6 +114,7 @@ def _below_the_workspace() -> html.Div:
     )
     how_edited = "Click a cell or just type. Enter moves down and Tab moves across."
     of_the_person = [
+        _folded(html.Span(id="family-types-title"), _part("compared", id="family-types"), is_open=True),
         _folded(html.Span(id="family-with-age-title"), _part("compared", id="family-with-age")),
         _folded(
             html.Span(id="family-plan-title"), guideline_picker("family-guideline"), _part("person", id="family-plan")

@@ -9,9 +9,11 @@ from mpc_app.components.blocks import hint, notice
 from mpc_app.components.curve_views import curves_view
 from mpc_app.family.controls import action_button, aria
 from mpc_app.family.fields import BLANK
+from mpc_app.presenting import wording
+from mpc_app.presenting.by_type import likeliest_first
 from mpc_app.presenting.curves import from_today
 from mpc_app.presenting.sentences import carrier_chance, headline, influence_lines
-from mpc_app.presenting.tables import periods_table, verdicts
+from mpc_app.presenting.tables import TYPE_LABELS, periods_table, verdicts
 from mpc_core.cohort.people import Genotype
 from mpc_core.counseling.assessment import Assessment
 from mpc_core.counseling.cost import fewer_draws_note
@@ -19,6 +21,7 @@ from mpc_core.counseling.influences import Influence, untried_note
 from mpc_core.counseling.reasons import further_reasons
 from mpc_core.counseling.what_if import RESULT_WORDS
 
+_TYPES_IN_THE_ANSWER = 3
 _MIXED = "This is between a carrier's risk and a non-carrier's. A test would move it to one or the other."
 
 
@@ -56,6 +59,16 @@ def why_view(assessment: Assessment, facts: list[Influence], is_rough: bool) -> 
     return [html.H3(f"{_mark(assessment)}What moves this chance most"), lines, *limit]
 
 
+def _likeliest_types(assessment: Assessment) -> list[html.P]:
+    """In the headline's period. The whole table is too tall for the answer's panel, and stands below it."""
+    risk = assessment.periods[0]
+    types = [
+        f"{TYPE_LABELS.get(name, name).lower()} {wording.percent(risk.by_type[name].median)}"
+        for name in likeliest_first(risk)[:_TYPES_IN_THE_ANSWER]
+    ]
+    return [html.P(f"Likeliest: {', '.join(types)}.", className="family-likeliest")] if types else []
+
+
 def risks_view(assessment: Assessment) -> list[Any]:
     if assessment.why_no_risk:
         risks = [html.P(f"No risk is given. {assessment.why_no_risk}", className="family-sentence")]
@@ -64,6 +77,7 @@ def risks_view(assessment: Assessment) -> list[Any]:
         risks = [
             html.P([_mark(assessment), headline(assessment)], className="family-sentence"),
             *([hint(_MIXED)] if is_mixed else []),
+            *_likeliest_types(assessment),
         ]
     return [*risks, *(notice(warning, "warning") for warning in assessment.warnings)]
 
@@ -104,7 +118,7 @@ def _reasons_to_test(assessment: Assessment) -> list[html.Details]:
 def with_age_view(assessment: Assessment, simulated: bool) -> list[Any]:
     if (curves := from_today(assessment)) is None:
         return [html.P(f"No risk is given. {assessment.why_no_risk}")]
-    periods = _periods(assessment) if assessment.model.types else []  # otherwise they stand in the answer
+    periods = _periods(assessment) if assessment.model.types else []  # otherwise `in_detail_view` has them
     return [*curves_view(curves, simulated, _mark(assessment), id="family-chart"), *periods]
 
 

@@ -43,7 +43,7 @@ def tab(loaded, page):
     problems, page.problems[:] = list(page.problems), []
     page.evaluate("""() => {
         for (const fold of document.querySelectorAll(".family-fold"))
-            fold.open = fold.matches(":has(#family-assumptions)");
+            fold.open = fold.matches(":has(#family-assumptions, #family-types)");
         mpcFamily.send({ do: "close" });
     }""")
     loaded.settle()
@@ -249,7 +249,7 @@ def test_a_what_if_is_marked_and_stays_out_of_the_record(example, page):
     tab.unfold("Whom to test next")
     tab.press("What if Clara tests positive")
     assert tab.chance() != before
-    for place in ("what-if", "carrier", "drawing-mark", "why", "person", "results", "ranking"):
+    for place in ("what-if", "carrier", "drawing-mark", "why", "person", "types-title", "results", "ranking"):
         expect(page.locator(f"#family-{place}")).to_contain_text("WHAT IF")
     assert (tab.download("Save family (CSV)"), tab.download("Download SVG")) == (file, drawing)
     rows = list(csv.DictReader(io.StringIO(tab.download("Download results (CSV)").decode("utf-8-sig"))))

@@ -10,9 +10,13 @@ from pypdf import PdfReader
 from mpc_app import catalog, warm_up
 from mpc_app.components.upload import packed_upload
 from mpc_app.family import exchange
+from mpc_app.presenting import wording
 from mpc_core.cohort.people import Cancer
 from mpc_core.cohort.reading import read_cohort
+from mpc_core.cohort.starters import EXAMPLES
 from mpc_core.counseling import cost
+from mpc_core.counseling.family import counsel_family
+from mpc_core.models.loading import load_model
 from tests.family.test_family_exchange import SAVE, after, entry, file_of, post, shown
 from tests.support import DATA
 
@@ -82,6 +86,12 @@ def test_further_reasons_to_test_are_given_to_the_untested():
     assert "Further reasons" not in reasons(NINA)
     assert "Hypodiploid acute lymphoblastic leukemia in a child is a reason to test" in reasons(leukemia)
     assert "Further reasons" not in reasons(leukemia, entry("genotype", "noncarrier"))
+
+
+def test_the_answer_names_the_likeliest_types_of_a_model_that_has_types():
+    risks = counsel_family(EXAMPLES["Nobody tested yet"], load_model("by-type")).of("Nina").risks[0].by_type
+    assert f"Likeliest: breast {wording.percent(risks['breast'].median)}, " in str(shown(after(NINA), "person"))
+    assert "Likeliest" not in str(shown(after(NINA, {"do": "model", "value": "published"}), "person"))
 
 
 def test_a_couple_without_children_survives_saving():
