@@ -9,6 +9,7 @@ from mpc_app.figures import theme
 from mpc_core.validation.results import OUTCOMES, Outcome, Validation
 
 _SHARES = {"tickformat": ".0%", "range": [-0.02, 1.02]}
+_LEGEND_ABOVE = {"legend": {"orientation": "v"}, "margin": {"t": 56}}
 
 
 def _roc_figure(result: Validation, outcome: Outcome) -> theme.Figure:
@@ -17,8 +18,8 @@ def _roc_figure(result: Validation, outcome: Outcome) -> theme.Figure:
     for model, color, dash in zip(text.models_of(result), theme.COLORS, theme.DASHES, strict=False):
         roc = model[outcome]["roc"]
         traces.append(theme.line([0, *roc["false_positive_rate"]], [0, *roc["median"]], model["model"], color, dash))
-    titles = "Flagged wrongly (1 − specificity)", "Found (sensitivity)"
-    figure = theme.figure(traces, *titles, simulated=result["simulated"], xaxis=_SHARES, yaxis=_SHARES)
+    titles = "Flagged wrongly<br>(1 − specificity)", "Found (sensitivity)"
+    figure = theme.figure(traces, *titles, simulated=result["simulated"], xaxis=_SHARES, yaxis=_SHARES, **_LEGEND_ABOVE)
     for label in figure["layout"].get("annotations", ()):  # to the corner that a ROC curve leaves free
         label |= {"x": 0.99, "xanchor": "right", "y": 0.03, "yanchor": "bottom"}
     return figure
