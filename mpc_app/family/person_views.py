@@ -1,6 +1,6 @@
 """The selected person's answer."""
 
-from typing import Any
+from typing import Any, get_args
 
 from dash import html
 
@@ -83,7 +83,8 @@ def risks_view(assessment: Assessment) -> list[Any]:
 
 
 def testing_view(assessment: Assessment) -> list[Any]:
-    others: list[Genotype] = [result for result in RESULT_WORDS if result != assessment.recorded.genotype]
+    results: tuple[Genotype, ...] = get_args(Genotype)
+    others = [result for result in results if result != assessment.recorded.genotype]
     buttons = html.Div([_what_if_button(assessment, result) for result in others], className="actions")
     return [*_reasons_to_test(assessment), buttons]
 

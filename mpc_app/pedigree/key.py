@@ -51,7 +51,7 @@ def types_of(people: Iterable[Person]) -> Iterator[tuple[str, str]]:
 
 def types_html(people: Iterable[Person]) -> str:
     """The same as markup that wraps, for a page on which the drawing's own key has scrolled out of view."""
-    box = {"viewBox": "-10 -8 22 16", "width": 22, "height": 16, "aria_hidden": "true"}
+    box: dict[str, str | float] = {"viewBox": "-10 -8 22 16", "width": 22, "height": 16, "aria_hidden": "true"}
     return "".join(tag("span", tag("svg", picture, **box) + escaped(name)) for picture, name in types_of(people))
 
 
