@@ -7,9 +7,9 @@ from dash import Input, Output, callback, html
 
 from mpc_app import catalog
 from mpc_app.components.blocks import button, card, hint, notice, page_heading
+from mpc_app.components.model_choice import model_picker
 from mpc_app.components.model_details import model_details
 from mpc_app.components.model_summary import model_summary
-from mpc_app.components.models import model_picker
 from mpc_core.errors import MPCError
 
 dash.register_page(__name__, path="/model", title="Model · MPC", name="Model")

@@ -8,7 +8,7 @@ from dash import ALL, ClientsideFunction, Input, Output, State, callback, client
 from mpc_app import costly
 from mpc_app.components.blocks import hint, notice
 from mpc_app.components.curve_views import curves_view
-from mpc_app.components.models import chosen_model, model_warnings
+from mpc_app.components.model_choice import chosen_model, model_warnings
 from mpc_app.presenting.curves import Curves, curves_csv, from_today, penetrance
 from mpc_app.presenting.papers_figure import papers_model
 from mpc_app.presenting.typed import typed_number

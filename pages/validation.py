@@ -15,7 +15,7 @@ from mpc_app.analyses.own_families import score_upload
 from mpc_app.analyses.trust import ON_FAMILIES, checked, trust_summary
 from mpc_app.analyses.validation_view import external_validation_view
 from mpc_app.components.blocks import button, card, choice, field, hint, notice, page_heading
-from mpc_app.components.models import model_label, model_picker
+from mpc_app.components.model_choice import model_label, model_picker
 from mpc_app.components.upload import CohortUpload, Json
 from mpc_core.errors import MPCError
 from mpc_core.models.interface import Model

@@ -8,7 +8,7 @@ from mpc_app.analyses import charts, validation_text
 from mpc_app.analyses import checks_text as text
 from mpc_app.analyses.card_parts import chart_with_numbers, drawn, two_columns
 from mpc_app.components.blocks import card, hint, table
-from mpc_app.components.models import model_label
+from mpc_app.components.model_choice import model_label
 from mpc_core.models.interface import Model
 from mpc_core.validation.assumptions import Assumptions
 from mpc_core.validation.outside import ModelChecks, Panel

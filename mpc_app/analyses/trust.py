@@ -11,7 +11,7 @@ from mpc_app import catalog
 from mpc_app.analyses import checks_text, published
 from mpc_app.analyses.text_tables import cohort_size
 from mpc_app.components.blocks import chart, hint, notice
-from mpc_app.components.models import model_warnings
+from mpc_app.components.model_choice import model_warnings
 from mpc_app.figures import theme
 from mpc_app.figures.theme import COLORS, GREY, INK, Figure, Trace
 from mpc_core.errors import MPCError

@@ -5,8 +5,8 @@ from typing import Any
 from dash import html
 
 from mpc_app.components.blocks import card, chart, disclosure, hint, notice, table
+from mpc_app.components.model_choice import model_warnings
 from mpc_app.components.model_curves import baseline_card, penetrance_card
-from mpc_app.components.models import model_warnings
 from mpc_app.components.type_curves import by_type_card
 from mpc_app.figures.diagnostics import chains_figure, varying_parameters
 from mpc_core.models.info import ASCERTAINMENTS, ModelInfo

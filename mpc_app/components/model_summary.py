@@ -5,7 +5,7 @@ from typing import Any
 from dash import dcc, html
 
 from mpc_app.components.blocks import chart
-from mpc_app.components.models import model_warnings
+from mpc_app.components.model_choice import model_warnings
 from mpc_app.figures.diagnostics import overlay_figure
 from mpc_app.presenting import wording
 from mpc_app.urls import url

@@ -9,7 +9,7 @@ from pydantic import TypeAdapter, ValidationError
 
 from mpc_app import catalog, warm_up
 from mpc_app.components.blocks import hint, notice
-from mpc_app.components.models import chosen_model
+from mpc_app.components.model_choice import chosen_model
 from mpc_app.family import editor, fields, record_grid, result_parts
 from mpc_app.family.actions import perform
 from mpc_app.family.controls import action_button

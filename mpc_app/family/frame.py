@@ -9,7 +9,7 @@ from dash import html
 from mpc_app.components.assessment_views import guideline_picker
 from mpc_app.components.blocks import card, field, hint, page_heading
 from mpc_app.components.cancer_type import type_list
-from mpc_app.components.models import model_picker
+from mpc_app.components.model_choice import model_picker
 from mpc_app.family.controls import action_button, aria, marked
 from mpc_app.family.editor import editor_panel
 from mpc_app.family.record_grid import record_grid

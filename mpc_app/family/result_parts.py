@@ -7,7 +7,7 @@ from typing import Any, get_args
 
 from mpc_app.components.assessment_views import paper_view
 from mpc_app.components.blocks import hint, notice
-from mpc_app.components.models import provenance_and_limits
+from mpc_app.components.model_choice import provenance_and_limits
 from mpc_app.family import family_views, person_views
 from mpc_app.family.results_table import results_html
 from mpc_app.family.workspace import Part, Updates, Workspace

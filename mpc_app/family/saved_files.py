@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Protocol
 
-from mpc_app.components.models import chosen_model
+from mpc_app.components.model_choice import chosen_model
 from mpc_app.family.result_parts import shading_of
 from mpc_app.family.workspace import DownloadRequest, Workspace
 from mpc_app.pedigree.drawing import pedigree_svg

@@ -8,7 +8,7 @@ from dash import html
 from mpc_app.components import assessment_views as views
 from mpc_app.components.blocks import hint, notice
 from mpc_app.components.curve_views import curves_view
-from mpc_app.components.models import chosen_model, model_label, model_warnings
+from mpc_app.components.model_choice import chosen_model, model_label, model_warnings
 from mpc_app.presenting import sentences, wording
 from mpc_app.presenting.curves import from_today
 from mpc_app.presenting.mastectomy import why_no_comparison

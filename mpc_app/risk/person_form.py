@@ -8,7 +8,7 @@ from plotly.io.json import to_json_plotly
 
 from mpc_app.components.blocks import ComponentId, button, card, choice, field, hint
 from mpc_app.components.cancer_type import treatment_box, type_box, type_list
-from mpc_app.components.models import model_picker
+from mpc_app.components.model_choice import model_picker
 from mpc_app.risk.entry import USUAL_BY_AGE
 from mpc_app.urls import url
 
