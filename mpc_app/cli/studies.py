@@ -97,7 +97,7 @@ def outside(
     simulate: Annotated[bool, typer.Option(help="Simulate the check on testing criteria, if none is stored.")] = False,
     as_json: AsJson = False,
 ) -> None:
-    """Compare a model's first-cancer curves with Wu 2010, Mai 2016 and SEER."""
+    """Hold a model against published figures from real patients: case series, Wu 2010, Mai 2016 and SEER."""
     from mpc_core.validation.outside import compare_with_outside
 
     _report(
