@@ -1,5 +1,7 @@
 """Two models scored on the same people, and observed against expected by type, as a page's cards."""
 
+from typing import Any
+
 from dash import html
 
 from mpc_app.analyses import head_to_head as text
@@ -9,7 +11,7 @@ from mpc_app.figures import theme
 from mpc_core.validation.results import OUTCOMES, Outcome, Validation
 
 _SHARES = {"tickformat": ".0%", "range": [-0.02, 1.02]}
-_LEGEND_ABOVE = {"legend": {"orientation": "v"}, "margin": {"t": 56}}
+_LEGEND_ABOVE: dict[str, Any] = {"legend": {"orientation": "v"}, "margin": {"t": 56}}
 
 
 def _roc_figure(result: Validation, outcome: Outcome) -> theme.Figure:
