@@ -136,6 +136,7 @@ def test_a_validation_from_the_admin_page_then_a_download_an_import_and_a_deleti
     expect(page.get_by_label("Password")).to_be_visible()
 
 
+@pytest.mark.verify
 def test_a_clinics_families_update_the_by_type_model(page, own_server):
     cohorts.add(simulate("clinic", families=30), "clinic.csv", "tester")
     sign_in(page, own_server)

@@ -1,5 +1,6 @@
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from mpc_app import catalog, settings
@@ -89,6 +90,7 @@ def test_the_published_models_validation_is_never_passed_off_as_one_on_patients(
     expect(page.locator("#validation-other-result").locator(LABEL)).to_have_count(4)
 
 
+@pytest.mark.verify
 def test_a_cross_validation_started_on_the_admin_page_reaches_the_public_one(page):
     cohort = simulate("lfs", 40)
     cohorts.add(cohort, "families.csv", "tester")

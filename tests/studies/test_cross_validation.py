@@ -44,6 +44,7 @@ def test_no_family_is_scored_by_a_fit_that_saw_it(monkeypatch):
         assert [(family in ids, len(ids)) for ids in trainings] == [(False, 16)] * 3
 
 
+@pytest.mark.verify
 def test_real_refits_differ_by_split_and_not_by_the_number_of_cores():
     options = {"terms": "G,S,D", "degree": 2, "folds": 3, "repeats": 2}
     cohort, reports = simulate("lfs", 45), []
