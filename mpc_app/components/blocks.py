@@ -52,7 +52,7 @@ def choice(
 
 
 def element(tag: str, children: Any, **properties: Any) -> Any:
-    """An HTML component in the form that Dash sends it. For hundreds of cells, this is ten times quicker."""
+    """An HTML component in the form that Dash sends it. Hundreds of cells are slow to build as components."""
     return {"namespace": "dash_html_components", "type": tag, "props": {"children": children, **properties}}
 
 

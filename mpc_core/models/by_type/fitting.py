@@ -25,7 +25,7 @@ from mpc_core.sampling.summary import Sampling
 
 _SAMPLED, _SAMPLED_ONCE = 0.95, 0.8
 # The evidence leaves open whether carriers have any excess of prostate cancer, and that curve mixes slowest. A large
-# cohort informs it, and makes each draw dearer. With fewer draws, one of 160 R-hats often passes the limit by chance.
+# cohort informs it, and makes each draw dearer. With fewer draws, an R-hat can pass the limit by chance.
 _DRAWS, _DRAWS_IF_LARGE, _LARGE_COHORT = 1500, 900, 2000
 _TIMES_LONGER = 3
 
