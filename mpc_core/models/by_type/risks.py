@@ -1,57 +1,86 @@
 """The chance of each next event, with the types and death from other causes competing."""
 
 import math
-from bisect import bisect_right
-from itertools import count
+from bisect import bisect_left, bisect_right
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from mpc_core.arrays import Floats
 from mpc_core.models.by_type.courses import AFTER_CANCER, Course, with_cancer
 from mpc_core.models.by_type.parameters import ANY_TYPE, BREAST, TYPES
 from mpc_core.models.by_type.rates import Rates
 
+_NEVER = 1e-300  # in place of a rate of 0, which cannot be divided by
 
-def _yearly_spells(course: Course, end_ages: Floats) -> tuple[Floats, Floats, NDArray[np.int_], Floats]:
-    """The fields of `Spell`, as arrays. Each lies within one year of age, and between two of the end ages."""
-    whole = list(course.spells(course.end, float(end_ages.max())))
-    changes, _, states, removed = zip(*whole, strict=True)
-    for diagnosis in course.undated:
-        states = tuple(with_cancer(state, diagnosis.treated) for state in states)
-    birthdays = range(math.ceil(course.end), math.ceil(whole[-1].end))
-    edges = np.array(sorted({*changes, *birthdays, *end_ages[end_ages > course.end].tolist()}))
-    within = np.array(changes).searchsorted(edges[:-1], side="right") - 1
-    return edges[:-1], edges[1:], np.array(states)[within], np.array(removed)[within]
+
+class _Stretch(NamedTuple):
+    """Time in one state, up to a change or an end age. It has a step in each of its years of age."""
+
+    end: float
+    years: slice
+    steps: slice
+    breast_removed: float
+
+
+class _Steps(NamedTuple):
+    years: list[int]
+    lengths: list[float]
+    states: list[int]
+
+
+def _stretches(course: Course, end_ages: list[float]) -> tuple[list[_Stretch], _Steps]:
+    stretches, steps = [], _Steps([], [], [])
+    for start, end, state, removed in course.spells(course.end, max(end_ages), end_ages):
+        for diagnosis in course.undated:
+            state = with_cancer(state, diagnosis.treated)
+        years, done = range(math.floor(start), math.ceil(end)), len(steps.years)
+        steps.years.extend(years)
+        steps.lengths.extend(later - earlier for earlier, later in pairwise([start, *years[1:], end]))
+        steps.states.extend([state] * len(years))
+        stretches.append(_Stretch(end, slice(years.start, years.stop), slice(done, len(steps.years)), removed))
+    return stretches, steps
+
+
+def _years_at_risk(leaving: Floats, lengths: list[float]) -> Floats:
+    """The time that is expected to be lived in each step before any event, from the rate of all events in it."""
+    happens = -np.expm1(leaving * np.negative(lengths)[:, None])
+    at_risk = happens / leaving
+    at_risk[1:] *= (1 - happens[:-1]).cumprod(axis=0)
+    return at_risk
 
 
 def next_event_chances(course: Course, rates: Rates, carrier: bool, end_ages: Floats, with_death: bool) -> Floats:
-    """[each type then death, end age, draw], from the end of the course. No end age is past the tables."""
-    chances = np.zeros((TYPES + 1, len(end_ages), rates.draws))
-    if end_ages.max(initial=course.end) == course.end:
-        return chances
-    starts, ends, states, removed = _yearly_spells(course, end_ages)
-    years, table = starts.astype(int), rates.of(course.sex).table[int(carrier)]
-    factor = rates.factors[states, int(carrier)]
-    death = rates.death[course.sex, years] * with_death
-    breast_lost = removed[:, None] * table[BREAST, years] if removed.any() else None
-    any_type = table[ANY_TYPE, years] if breast_lost is None else table[ANY_TYPE, years] - breast_lost
+    """[each type then death, end age, draw], from the end of the course. No end age is past the tables.
 
-    leaving = np.maximum(factor * any_type + death[:, None], 1e-300)
-    hazard = leaving * (ends - starts)[:, None]
-    # The years that the person is expected to live in each spell without an event.
-    at_risk = np.exp(hazard - np.cumsum(hazard, axis=0)) * -np.expm1(-hazard) / leaving
-    exposure = at_risk * factor
+    The table takes megabytes, so it is read once and in place: copying from it would cost more than the sums.
+    """
+    wanted = end_ages.tolist()
+    if max(wanted, default=course.end) <= course.end:
+        return np.zeros((TYPES + 1, len(wanted), rates.draws))
+    stretches, steps = _stretches(course, wanted)
+    table, death = rates.of(course.sex).table[int(carrier)], rates.death[course.sex] * with_death
+    any_type, factor = table[ANY_TYPE].take(steps.years, axis=0), rates.factors[steps.states, int(carrier)]
+    for stretch in stretches:
+        if stretch.breast_removed:
+            any_type[stretch.steps] -= stretch.breast_removed * table[BREAST, stretch.years]
+    at_risk = _years_at_risk(factor * any_type + np.maximum(death, _NEVER).take(steps.years)[:, None], steps.lengths)
+    exposure = factor * at_risk
 
-    so_far, done = np.zeros((TYPES + 1, rates.draws)), 0
-    for spells_before, wanted in sorted(zip(ends.searchsorted(end_ages, side="right").tolist(), count())):
-        since = slice(done, spells_before)
-        so_far[:TYPES] += np.einsum("tsd,sd->td", table[:TYPES, years[since]], exposure[since])
-        if breast_lost is not None:
-            so_far[BREAST] -= np.einsum("sd,sd->d", breast_lost[since], exposure[since])
-        so_far[TYPES] += death[since] @ at_risk[since]
-        chances[:, wanted], done = so_far, spells_before
-    return chances
+    so_far = np.empty((len(stretches) + 1, TYPES + 1, rates.draws))
+    so_far[0] = 0
+    for stretch, (before, after) in zip(stretches, pairwise(so_far), strict=True):
+        np.einsum("tsd,sd->td", table[:TYPES, stretch.years], exposure[stretch.steps], out=after[:TYPES])
+        if stretch.breast_removed:
+            after[BREAST] *= 1 - stretch.breast_removed
+        np.einsum("s,sd->d", death[stretch.years], at_risk[stretch.steps], out=after[TYPES])
+        after += before
+
+    reached = [course.end, *(stretch.end for stretch in stretches)]
+    places = [bisect_left(reached, age) for age in wanted]
+    is_every_one = places == list(range(places[0], len(reached)))
+    return (so_far[places[0] :] if is_every_one else so_far[places]).swapaxes(0, 1)
 
 
 def expected_in_bands(course: Course, rates: Rates, carrier: bool, age_edges: list[float]) -> Floats:
