@@ -2,9 +2,10 @@
 // of actions, one request at a time. A Dash callback would not do: Dash drops a call that a newer one overtakes.
 window.mpcFamily = (() => {
   const STORED = "mpc-family", STORED_SHELF = "mpc-family-shelf", MOST_ACTIONS = 50;
-  const QUICK = ["drawing", "person", "everyone"], SLOW = ["compared", "why", "ranking"], PARTS = [...QUICK, ...SLOW];
+  const QUICK = ["drawing", "person", "everyone"], SLOW = ["compared", "paper", "why", "ranking"];
+  const PARTS = [...QUICK, ...SLOW];
   const NEED_SHELF = ["switch", "save"];
-  const KEEP_RESULTS = ["save", "download", "shade"], OF_ONE_PERSON = ["person", "compared", "why"];
+  const KEEP_RESULTS = ["save", "download", "shade"], OF_ONE_PERSON = ["person", "compared", "paper", "why"];
   // Until these are answered, the form and the table may be about someone else.
   const MOVE_PEOPLE = ["select", "add", "remove", "undo", "redo", "switch", "close", "discard", "done", "lines"];
   const MOST_TRIES = 12, USUAL_RETRY_SECONDS = 5;

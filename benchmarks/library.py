@@ -96,14 +96,16 @@ def _many_loops() -> Iterator[Row]:
     (family,) = read_cohort(Path(__file__).parent.parent / "tests" / "data" / "many_loops.csv").families
     workspace = Workspace(family_id=family.id, draft=Draft(family.people), selected="4_11")
     requests: dict[str, list[Part]] = {
-        "the page's answer": ["drawing", "person", "everyone"],
+        "the page's answer and chart": ["drawing", "person", "everyone"],
+        "the paper's figure": ["paper"],
         "the three facts": ["why"],
         "the ranking": ["ranking"],
     }
     for name in ("by-type", "published"):
         for work, parts in requests.items():
-            taken = seconds(partial(render, workspace, load_model(name), parts))
-            yield Row(f"60 people with many loops, `{name}`: {work}", taken, "s", 5)
+            if parts != ["paper"] or name != "published":
+                taken = seconds(partial(render, workspace, load_model(name), parts))
+                yield Row(f"60 people with many loops, `{name}`: {work}", taken, "s", 5)
 
 
 def families() -> Iterator[Row]:

@@ -21,11 +21,12 @@ from flask import has_request_context, request
 from werkzeug.exceptions import HTTPException, ServiceUnavailable
 
 from mpc_app import warm_up
-from mpc_core.progress import available_cores
+from mpc_core.progress import available_cores, interruptible
 
 RETRY_SECONDS = 5
 DEADLINE_SECONDS = 60.0
 BRIEF_SECONDS = 1.0
+OBJECTS_BETWEEN_COLLECTIONS = 50_000  # the garbage collector holds up every thread
 _LONGEST_WAIT_SECONDS = 20.0
 _LOOK_EVERY_SECONDS = 0.1
 # Under a steady stream of lookups, costly work still gets a fifth of the time.
@@ -161,7 +162,8 @@ def turn() -> Iterator[Turn]:
     _held.turn = own = Turn(environ.get("waitress.client_disconnected", _stays))
     try:
         own.enter(BRIEF)
-        yield own
+        with interruptible(own):
+            yield own
     finally:
         _held.turn = None
         own.leave()

@@ -13,11 +13,12 @@ from waitress import create_server
 
 from mpc_app import catalog, costly, proxies, settings, warm_up
 from mpc_app.admin.guard import ADMIN_BODY_BYTES
+from mpc_app.risk import crowd
 from mpc_core.errors import MPCError
 
 _THREADS_FOR_LOOKUPS = 8
 _SHORTEST_GOOD_PASSWORD = 12
-_SWITCH_SECONDS, _OBJECTS_BETWEEN_COLLECTIONS = 0.001, 50_000
+_SWITCH_SECONDS = 0.001
 
 
 def _warnings(host: str) -> list[str]:
@@ -53,7 +54,7 @@ def listening(app: Dash, host: str, port: int) -> Any:
 def _keep_pauses_short() -> None:
     """Both a busy thread and the garbage collector hold up every other request."""
     sys.setswitchinterval(_SWITCH_SECONDS)
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    gc.set_threshold(costly.OBJECTS_BETWEEN_COLLECTIONS)
 
 
 def serve(app: Dash, host: str | None = None, port: int | None = None, as_json: bool = False) -> None:
@@ -73,4 +74,5 @@ def serve(app: Dash, host: str | None = None, port: int | None = None, as_json: 
     warm_up.start()
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))  # a container's first process would otherwise ignore it
     server.run()
+    crowd.ANSWERS.stop()
     os._exit(0)  # an ordinary exit aborts if a thread is compiling; a running job notices, and stops by itself

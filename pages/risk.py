@@ -13,7 +13,8 @@ from mpc_app.presenting.curves import Curves, curves_csv, from_today, penetrance
 from mpc_app.presenting.papers_figure import papers_model
 from mpc_app.presenting.typed import typed_number
 from mpc_app.report import PAPERS, report_pdf
-from mpc_app.risk.answer import answer, period_choices
+from mpc_app.risk import crowd
+from mpc_app.risk.answer import period_choices
 from mpc_app.risk.cards import page_layout
 from mpc_app.risk.entry import USUAL_BY_AGE, Form, read_entry
 from mpc_app.risk.person_form import cancer_id
@@ -113,8 +114,7 @@ clientside_callback(
     inputs={"form": _values(Input, _FORM)},
 )
 def show_risk(form: Form) -> dict[str, Any]:
-    with costly.lookup():
-        shown = answer(form)
+    shown = crowd.ANSWERS.to(form)
     periods = period_choices(shown.longest_by_age or USUAL_BY_AGE)
     return {
         "parts": {name: getattr(shown, name) for name in _PARTS},

@@ -5,6 +5,7 @@ import os
 import re
 import subprocess
 import sys
+import threading
 import time
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -61,3 +62,40 @@ def running_server(data_dir, **environment):
     finally:
         process.terminate()
         process.wait(30)
+
+
+@contextmanager
+def served_here():
+    """The port of a real server in this process, whose lanes and warm-up a test can therefore hold."""
+    from waitress import wasyncore
+
+    from mpc_app import serving
+    from mpc_app.factory import create_app
+
+    server = serving.listening(create_app(), "127.0.0.1", 0)
+    thread = threading.Thread(target=server.run)
+    thread.start()
+    try:
+        yield server.effective_port
+    finally:
+        server.task_dispatcher.shutdown()
+        server.trigger.pull_trigger(lambda: wasyncore.close_all(server._map))
+        thread.join()
+
+
+def warming_up(monkeypatch, fails=False):
+    """Starts a warm-up that lasts until the event that is returned is set."""
+    from mpc_app import warm_up
+
+    compiled = threading.Event()
+
+    def compile_kernels():
+        compiled.wait(120)
+        if fails:
+            raise RuntimeError("No compiler")
+
+    for name, fresh in {"_started": threading.Lock, "_finished": threading.Event, "_failed": threading.Event}.items():
+        monkeypatch.setattr(warm_up, name, fresh())
+    monkeypatch.setattr(warm_up, "_compile", compile_kernels)
+    warm_up.start()
+    return compiled

@@ -6,7 +6,7 @@ from typing import Any
 import dash_bootstrap_components as dbc
 from dash import html
 
-from mpc_app.components.blocks import element, field, hint, table, table_head, table_row
+from mpc_app.components.blocks import element, field, hint, scrolling_table, table, table_row
 from mpc_app.presenting import wording
 from mpc_app.presenting.by_type import COMES_FIRST, RankedTypes, TypeRow, ranked_types
 from mpc_app.presenting.icons import icons_svg
@@ -20,8 +20,9 @@ from mpc_core.counseling.assessment import Assessment
 from mpc_core.counseling.surveillance import GUIDELINES
 
 
-def _picture(svg: str, description: str, **properties: Any) -> html.Img:
-    return html.Img(src="data:image/svg+xml;base64," + b64encode(svg.encode()).decode(), alt=description, **properties)
+def _picture(svg: str, description: str, **properties: Any) -> Any:
+    source = "data:image/svg+xml;base64," + b64encode(svg.encode()).decode()
+    return element("Img", None, src=source, alt=description, **properties)
 
 
 def _cell(text: str) -> Any:
@@ -30,7 +31,7 @@ def _cell(text: str) -> Any:
     return [figure, " ", element("Span", f"({interval}", className="interval")] if bracket else text
 
 
-def table_view(content: Table) -> html.Div:
+def table_view(content: Table) -> Any:
     """For a table of risks."""
     return table(content.header, [[_cell(text) for text in row] for row in content.rows], content.title)
 
@@ -60,16 +61,15 @@ def _type_row(row: TypeRow, class_name: str = "", opens: bool = False) -> Any:
     return table_row([name, *map(_cell, cells)], className=class_name)
 
 
-def _types_table(ranked: RankedTypes) -> html.Div:
+def _types_table(ranked: RankedTypes) -> Any:
     rows = [_type_row(row) for row in ranked.common]
     if ranked.rarer:
         rows += [_type_row(ranked.rarer, opens=True), *(_type_row(row, "folded-type") for row in ranked.folded)]
     rows.append(_type_row(ranked.any_cancer, "any-cancer"))
     if ranked.death:
         rows.append(_type_row(ranked.death))
-    head = table_head(["Comes first", *ranked.columns])
-    content = html.Table([html.Caption(ranked.title), head, html.Tbody(rows)], className="table types-table")
-    return html.Div(content, className="table-responsive", tabIndex=0)
+    caption = element("Caption", ranked.title)
+    return scrolling_table(caption, ["Comes first", *ranked.columns], rows, "table types-table")
 
 
 def types_view(assessment: Assessment, years: float | None = None) -> list[Any]:

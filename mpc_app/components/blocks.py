@@ -66,13 +66,16 @@ def table_head(header: Sequence[Any]) -> Any:
     return element("Thead", element("Tr", [element("Th", cell, scope="col") for cell in header]))
 
 
-def table(header: Sequence[Any], rows: Iterable[Sequence[Any]], label: str) -> html.Div:
-    """A plain table whose first column names the rows. It scrolls on a phone; `label` is for screen readers."""
-    body = element("Tbody", [table_row(row) for row in rows])
-    content = html.Table(
-        [html.Caption(label, className="visually-hidden"), table_head(header), body], className="table"
-    )
-    return html.Div(content, className="table-responsive", tabIndex=0)
+def scrolling_table(caption: Any, header: Sequence[Any], rows: Sequence[Any], class_name: str = "table") -> Any:
+    """It scrolls sideways on a phone, and by keyboard."""
+    content = element("Table", [caption, table_head(header), element("Tbody", rows)], className=class_name)
+    return element("Div", content, className="table-responsive", tabIndex=0)
+
+
+def table(header: Sequence[Any], rows: Iterable[Sequence[Any]], label: str) -> Any:
+    """A plain table whose first column names the rows. `label` is for screen readers."""
+    caption = element("Caption", label, className="visually-hidden")
+    return scrolling_table(caption, header, [table_row(row) for row in rows])
 
 
 def disclosure(summary: str, *children: Any) -> html.Details:

@@ -214,12 +214,12 @@ def answer_edit(data: Any) -> EditReply:
 
 
 def answer_results(request: ResultsRequest, progress: Progress = silent) -> dict[Part, Updates]:
-    """The updates for each part that was asked for."""
+    """The updates for each part that was asked for, and for any that comes along with them."""
     workspace = request.workspace
     try:
         if workspace.problems:
             raise MPCError("Correct or discard the entry that was refused.")
-        rendered = result_parts.render(workspace, chosen_model(workspace.model), request.parts, progress)
+        return result_parts.render(workspace, chosen_model(workspace.model), request.parts, progress)
     except MPCError as error:
-        rendered = result_parts.without_results(workspace, str(error))
-    return {part: rendered[part] for part in request.parts}
+        blank = result_parts.without_results(workspace, str(error))
+        return {part: blank[part] for part in request.parts}

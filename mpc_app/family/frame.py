@@ -84,7 +84,7 @@ def _answer_panel(papers: Mapping[str, str]) -> html.Section:
         _part("person", id="family-carrier", role="status"),
         _part("why", id="family-why"),
         _part("person", id="family-person"),
-        _part("compared", id="family-papers-figure"),
+        _part("paper", id="family-papers-figure"),
         _part("person", id="family-reasons"),
         id="family-person-panel",
         tabIndex=-1,

@@ -13,13 +13,13 @@ from mpc_app.family.results_table import results_html
 from mpc_app.family.workspace import Part, Updates, Workspace
 from mpc_app.pedigree.drawing import pedigree_svg
 from mpc_app.pedigree.key import types_html
+from mpc_app.presenting.papers_figure import has_papers_figure
 from mpc_core.caching import cached_property
-from mpc_core.cohort.checks import checked_family
 from mpc_core.cohort.people import Genotype
-from mpc_core.counseling.assessment import Assessment, Question
-from mpc_core.counseling.family import FamilyCounsel, counsel_family
+from mpc_core.counseling.assessment import Assessment
+from mpc_core.counseling.family import FamilyCounsel, counsel_family, question_about
 from mpc_core.counseling.influences import influences
-from mpc_core.counseling.passes import for_side_figures, passes_afforded
+from mpc_core.counseling.passes import for_side_figures, passes_afforded, shares_only_genes
 from mpc_core.counseling.ranking import MOST_RANKED, rank_relatives
 from mpc_core.counseling.what_if import supposing
 from mpc_core.models.interface import Model
@@ -38,7 +38,7 @@ def keys(workspace: Workspace) -> dict[Part, str]:
     if workspace.typed is None:
         inputs["person"] = (basis, workspace.selected, workspace.guideline)
         inputs["everyone"] = (basis, workspace.file_warnings, workspace.file_codings)
-        inputs["compared"] = inputs["why"] = (basis, workspace.selected)
+        inputs["compared"] = inputs["paper"] = inputs["why"] = (basis, workspace.selected)
         inputs["ranking"] = basis
     return {part: sha256(ascii(value).encode()).hexdigest()[:24] for part, value in inputs.items()}
 
@@ -65,7 +65,7 @@ def _no_person(message: Any) -> Updates:
 
 
 def _nothing_compared() -> Updates:
-    return children(papers_figure=None, types=None, with_age=None)
+    return children(types=None, with_age=None)
 
 
 @dataclass
@@ -75,6 +75,7 @@ class _Results:
     workspace: Workspace
     model: Model
     progress: Progress
+    for_everyone: bool  # whether this request needs everyone's results anyway
 
     def _counsel(self, what_if: Mapping[str, Genotype]) -> FamilyCounsel:
         family, simulated = self.workspace.recorded, self.workspace.simulated
@@ -95,12 +96,17 @@ class _Results:
 
     def _only_selected(self, model: Model) -> Assessment | None:
         """The same without criteria, and without the work of everyone else's risks."""
-        workspace = self.workspace
-        family, _ = checked_family(workspace.recorded.people, workspace.family_id, model.spec.de_novo_rate)
-        for place, person in enumerate(family.people):
-            if person.id == workspace.selected and not person.placeholder:
-                return Question(model, family, what_if=workspace.what_if).answer(place)
+        question, _ = question_about(self.workspace.recorded, model, what_if=self.workspace.what_if)
+        for place, person in enumerate(question.family.people):
+            if person.id == self.workspace.selected and not person.placeholder:
+                return question.answer(place)
         return None
+
+    @cached_property
+    def in_outline(self) -> Assessment | None:
+        """The selected person, for a chart."""
+        selected = self.selected if self.for_everyone else self._only_selected(self.model)
+        return selected and selected.in_outline()
 
     def drawing(self) -> Updates:
         return drawn(self.workspace, self.counsel if self.workspace.shaded else None)
@@ -116,25 +122,31 @@ class _Results:
         )
 
     def everyone(self) -> Updates:
-        file_notes, caution = (
-            [*self.workspace.file_warnings, *self.workspace.file_codings],
-            self.counsel.low_chance_caution,
-        )
+        file_notes = [*self.workspace.file_warnings, *self.workspace.file_codings]
+        cautions = [self.counsel.low_chance_caution, self.counsel.noncarrier_note]
         return {"family-results": {"markup": results_html(self.counsel, self.on_record)}} | children(
-            cautions=hint(caution) if caution else None,
+            cautions=[hint(caution) for caution in cautions if caution],
             assumptions=family_views.assumptions_view(self.counsel, file_notes),
             provenance=provenance_and_limits(self.model),
         )
 
+    @property
+    def compares_at_no_cost(self) -> bool:
+        """Whether the person's risks under another test result need no further pass over the family."""
+        return self.selected is None or shares_only_genes(self.selected)
+
     def compared(self) -> Updates:
-        """Apart from the answer, as the paper's model and another test result may each take a pass over the family."""
-        if (selected := self._only_selected(self.model)) is None:
+        if (selected := self.in_outline) is None:
             return _nothing_compared()
-        self.progress(1 / 3, "Other test results")
-        types = person_views.in_detail_view(selected)
+        self.progress(0.5, "Other test results")
         with_age = person_views.with_age_view(selected, self.workspace.simulated)
-        self.progress(2 / 3, "The paper's model")
-        return children(papers_figure=paper_view(selected), types=types, with_age=with_age)
+        return children(types=person_views.in_detail_view(selected), with_age=with_age)
+
+    def paper(self) -> Updates:
+        """Apart from the answer, as the paper's model takes a pass over the family."""
+        selected = self.in_outline if has_papers_figure(self.model) else None
+        self.progress(0.5, "The paper's model")
+        return children(papers_figure=paper_view(selected) if selected else None)
 
     def why(self) -> Updates:
         afforded = for_side_figures(self.model, self.workspace.recorded)
@@ -153,13 +165,16 @@ class _Results:
 def render(
     workspace: Workspace, model: Model, parts: Collection[Part] = PARTS, progress: Progress = silent
 ) -> dict[Part, Updates]:
-    """What the server computes for the page after an edit."""
-    results = _Results(workspace, model, progress)
+    """What the server computes for the page after an edit. The chart comes with the answer, where that saves a pass."""
+    results = _Results(workspace, model, progress, for_everyone="person" in parts)
+    if "person" in parts and results.compares_at_no_cost:
+        parts = {*parts, "compared"}
     renderers: dict[Part, Callable[[], Updates]] = {
         "drawing": results.drawing,
         "person": results.person,
         "everyone": results.everyone,
         "compared": results.compared,
+        "paper": results.paper,
         "why": results.why,
         "ranking": results.ranking,
     }
@@ -174,6 +189,7 @@ def without_results(workspace: Workspace, reason: str | None = None) -> dict[Par
         "person": _no_person(message),
         "everyone": {"family-results": {"markup": ""}} | children(cautions=message, assumptions=None, provenance=None),
         "compared": _nothing_compared(),
+        "paper": children(papers_figure=None),
         "why": children(why=None),
         "ranking": children(ranking=message),
     }

@@ -15,7 +15,7 @@ MOST_PEOPLE = 1000
 MOST_ACTIONS = 50
 MOST_TYPED = 100_000
 
-Part = Literal["drawing", "person", "everyone", "compared", "why", "ranking"]
+Part = Literal["drawing", "person", "everyone", "compared", "paper", "why", "ranking"]
 Updates = dict[str, dict[str, Any]]
 """New properties, by component id. The page's script puts a `markup` into the page itself."""
 

@@ -1,7 +1,7 @@
 """The results that the command and the routes share."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
+from typing import Any
 
 from mpc_app import catalog
 from mpc_app.presenting import schemas, sentences
@@ -10,10 +10,18 @@ from mpc_core.counseling.assessment import Assessment
 from mpc_core.counseling.family import FamilyCounsel
 from mpc_core.models.interface import Model
 from mpc_core.models.risks import Risk
+from mpc_core.progress import checkpoint
 
 
-def _risks(risks: Sequence[Risk]) -> list[schemas.Risk]:
-    return [schemas.Risk(**risk.to_json()) for risk in risks]
+def _risk(risk: Risk) -> schemas.Risk:
+    optional: dict[str, Any] = {
+        "reason": risk.reason,
+        "up_to_max_age": risk.up_to_max_age and _risk(risk.up_to_max_age),
+        "by_type": risk.by_type,
+        "death": risk.death,
+    }
+    given = {key: value for key, value in optional.items() if value}
+    return schemas.Risk(years=risk.years, median=risk.median, lower=risk.lower, upper=risk.upper, **given)
 
 
 def risk_result(assessment: Assessment) -> schemas.RiskResult:
@@ -22,22 +30,23 @@ def risk_result(assessment: Assessment) -> schemas.RiskResult:
         model=model.name,
         provenance=model.info.provenance,
         limits=model.limits,
-        risks=_risks(assessment.risks),
+        risks=[_risk(risk) for risk in assessment.risks],
         warnings=sentences.warnings_for_programs(assessment),
     )
     if assessment.genotype is None:
-        result.carrier_probability = schemas.Estimate(**asdict(assessment.carrier_probability))
+        result.carrier_probability = assessment.carrier_probability
     return result
 
 
 def _person_result(family_id: str, assessment: Assessment) -> schemas.PersonResult:
+    checkpoint()
     assert assessment.criteria is not None
     classic, chompret = assessment.criteria.classic, assessment.criteria.chompret
     return schemas.PersonResult(
         family=family_id,
         id=assessment.person.id,
-        carrier_probability=schemas.Estimate(**asdict(assessment.carrier_probability)),
-        risks=_risks(assessment.risks),
+        carrier_probability=assessment.carrier_probability,
+        risks=[_risk(risk) for risk in assessment.risks],
         classic=classic.status,
         chompret=chompret.status,
         classic_explanation=classic.explanation,

@@ -111,7 +111,7 @@ def _table_ages(curves: Curves) -> list[float]:
 
 
 def _places(ages: Floats) -> dict[float, int]:
-    return {round(age, 6): place for place, age in enumerate(ages.tolist())}
+    return {age: place for place, age in enumerate(ages.round(6).tolist())}
 
 
 def curves_table(curves: Curves) -> Table:

@@ -67,9 +67,14 @@ def _why_risks_differ(ours: Assessment, here: Risk, higher_there: bool) -> str:
     return f"{reason}; this model has one for {_TYPE_NAMES.get(likeliest, likeliest)}, the likeliest type at this age."
 
 
+def has_papers_figure(model: Model) -> bool:
+    """Every model has it beside its own, but the paper's."""
+    return not model.info.reconstructed
+
+
 def papers_figure(assessment: Assessment) -> str | None:
     """None where there is no risk to compare, or where the chosen model is the paper's."""
-    if not assessment.periods or assessment.model.info.reconstructed:
+    if not assessment.periods or not has_papers_figure(assessment.model):
         return None
     try:
         theirs = assessment.under(papers_model())

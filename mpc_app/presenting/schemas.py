@@ -5,6 +5,7 @@ from typing import Literal
 from pydantic import BaseModel, ConfigDict, Field
 
 from mpc_core.counseling.criteria import Status
+from mpc_core.estimates import Estimate
 
 
 class Shape(BaseModel):
@@ -13,16 +14,11 @@ class Shape(BaseModel):
     model_config = ConfigDict(extra="forbid")
 
 
-class Estimate(Shape):
-    """A posterior median with its 95% credible interval, as probabilities."""
-
-    median: float
-    lower: float
-    upper: float
-
-
 class Risk(Shape):
-    """The chance of the next cancer within `years`. Where the model has no number: nulls and a `reason`."""
+    """The chance of the next cancer within `years`. Where the model has no number: nulls and a `reason`.
+
+    Every estimate is a posterior median with its 95% credible interval, as probabilities.
+    """
 
     years: int | float
     median: float | None

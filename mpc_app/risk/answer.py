@@ -6,7 +6,7 @@ from typing import Any
 from dash import html
 
 from mpc_app.components import assessment_views as views
-from mpc_app.components.blocks import hint, notice
+from mpc_app.components.blocks import element, hint, notice
 from mpc_app.components.curve_views import curves_view
 from mpc_app.components.model_choice import chosen_model, model_label, model_warnings
 from mpc_app.presenting import sentences, wording
@@ -95,18 +95,17 @@ def _what_if(assessment: Assessment, typed_age: Any, by_age: float | None, probl
 def _fill(shown: Answer, form: Form) -> None:
     model = chosen_model(form["model"])
     shown.result = [*model_warnings(model)]
-    shown.limits = [html.Ul([html.Li(limit) for limit in model.limits])]
+    shown.limits = [html.Ul([element("Li", limit) for limit in model.limits])]
     shown.asks_treatment = bool(model.treatments)
     profile, by_age, shown.problems, shown.type_notes = read_entry(form, shown.asks_treatment)
     if profile is None:
         shown.result.append(notice("No result yet: complete or correct the marked field.", "warning"))
         return
 
-    assessment = assess(model, profile)
-    if curves := from_today(assessment, bool(form["seer"])):  # first, as the longer periods are read off its ages
+    to_by_age = [round(by_age - profile.age, 10)] if by_age else []
+    assessment = assess(model, profile, [*DEFAULT_YEARS, *to_by_age], outline=True)
+    if curves := from_today(assessment, bool(form["seer"])):
         shown.curve = [html.H3("How the risk builds up with age"), *curves_view(curves)]
-    if by_age:
-        assessment = assessment.over([*DEFAULT_YEARS, round(by_age - profile.age, 10)])
     shown.longest_by_age = min(by_age or model.spec.max_age, model.spec.max_age)
     periods = {str(years): years for years in DEFAULT_YEARS}
     years = periods.get(form["period"], round(shown.longest_by_age - profile.age, 10))

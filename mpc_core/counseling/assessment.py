@@ -24,9 +24,13 @@ from mpc_core.models.interface import Model
 from mpc_core.models.posterior import Posterior
 from mpc_core.models.profile import Profile, age_problem
 from mpc_core.models.remembered import RememberedEvents
-from mpc_core.models.risks import DEFAULT_YEARS, Risk, curve_ages, risks_of
+from mpc_core.models.risks import DEFAULT_YEARS, Risk, curve_ages, outline_ages, risks_of
 
 DEAD = "Has died."
+_REGISTRY_AVERAGE = (
+    "A non-carrier's risk is the population's average, which the model takes as all but exact. So its interval is "
+    "narrow, though one person's risk can be far from it: other genes, habits and exposures are not counted."
+)
 _LIKELY = 0.5
 _WORTH_COMPARING: dict[Genotype | None, tuple[Genotype, ...]] = {
     None: ("carrier", "noncarrier"),
@@ -44,7 +48,10 @@ def _needs_no_pedigree(people: Sequence[Person]) -> bool:
 
 @dataclass(frozen=True)
 class Question:
-    """What is asked of a model. `family` is the record; someone `alone` has no pedigree, and a prior in its place."""
+    """What is asked of a model. `family` is the record; someone `alone` has no pedigree, and a prior in its place.
+
+    Curves have every year of age, or with `outline` only what a chart needs, at a third of the cost.
+    """
 
     model: Model
     family: Family
@@ -52,6 +59,7 @@ class Question:
     what_if: Mapping[str, Genotype] = field(default_factory=dict)
     alone: bool = False
     carrier_prior: float | None = None
+    outline: bool = False
     remembered: RememberedEvents = field(default_factory=RememberedEvents, repr=False, compare=False)
 
     @cached_property
@@ -68,12 +76,24 @@ class Question:
     def posterior(self) -> Posterior:
         if self.alone:
             posterior = self.model.given_person(self.people[0], self.carrier_prior)
-            posterior.events_of = partial(self.remembered.next_event, self.model)
+            coming = self.ages_of(0) if self.outline else np.empty(0)
+            posterior.events_of = partial(self.remembered.next_event, self.model, coming=coming)
             return posterior
         if _needs_no_pedigree(self.people):
             with suppress(MPCError):  # the general way below fails too, and names the family
                 return self.model.thinned(self.model.family_draws).given_person(self.people[0])
         return self.afforded.given_family(replace(self.family, people=self.people))
+
+    def ages_of(self, place: int) -> Floats:
+        """Those of the person's curves."""
+        start, end = last_age(self.people[place]) or 0.0, self.model.spec.max_age
+        return outline_ages(start, end, self.years) if self.outline else curve_ages(start, end)
+
+    def reworded(self, **changes: Any) -> Question:
+        """With other `years` or another `outline`, which need no new pass over the family."""
+        question = replace(self, **changes)
+        question.__dict__["posterior"] = self.posterior
+        return question
 
     def answer(self, place: int, criteria: Criteria | None = None) -> Assessment:
         person, posterior = self.people[place], self.posterior
@@ -159,7 +179,14 @@ class Assessment:
     @property
     def notes(self) -> list[str]:
         """What helps to read the numbers."""
-        return [] if self.why_no_risk else self.model.notes_on(self._as_modelled)
+        own = [] if self.why_no_risk else self.model.notes_on(self._as_modelled)
+        return [*own, self.noncarrier_note] if self.noncarrier_note else own
+
+    @property
+    def noncarrier_note(self) -> str | None:
+        """Why the interval is so narrow, for a likely non-carrier whose rates are a registry's."""
+        is_due = self.model.population and self.carrier_probability.median < _LIKELY and not self.why_no_risk
+        return _REGISTRY_AVERAGE if is_due else None
 
     @property
     def curve(self) -> Curve | None:
@@ -195,17 +222,19 @@ class Assessment:
         done = [past for past in self.person.mastectomy_ages if past <= (self.age or 0)]
         operated = replace(self.recorded, mastectomy_ages=(*done, age, age)[:2])
         people = tuple(operated if one is self.recorded else one for one in self.question.family.people)
-        return self._asked(family=replace(self.question.family, people=people))
+        return self._asked(family=replace(self.question.family, people=people), outline=False)
 
     def under(self, model: Model) -> Assessment:
         """The same question, put to another model."""
-        return self._asked(model=model)
+        return self._asked(model=model, outline=False)
 
     def over(self, years: Sequence[float]) -> Assessment:
         """The same answer for other periods."""
-        question = replace(self.question, years=years)
-        question.__dict__["posterior"] = self.question.posterior
-        return question.answer(self.place, self.criteria)
+        return self.question.reworded(years=years).answer(self.place, self.criteria)
+
+    def in_outline(self) -> Assessment:
+        """The same answer, with curves at only the ages that a chart needs."""
+        return replace(self, question=self.question.reworded(outline=True))
 
     def _asked(self, **changes: Any) -> Assessment:
         return replace(self.question, **changes).answer(self.place, self.criteria)
@@ -214,9 +243,9 @@ class Assessment:
     def _as_modelled(self) -> Person:
         return self.question.posterior.people[self.place]
 
-    @property
+    @cached_property
     def _ages(self) -> Floats:
-        return curve_ages(self.age or 0.0, self.model.spec.max_age)
+        return self.question.ages_of(self.place)
 
     @cached_property
     def _by_age(self) -> Floats:
@@ -226,7 +255,7 @@ class Assessment:
         return reduce(np.add, (events[self.model.types.index(name)] for name in types))
 
 
-def assess(model: Model, profile: Profile, years: Sequence[float] = DEFAULT_YEARS) -> Assessment:
+def assess(model: Model, profile: Profile, years: Sequence[float] = DEFAULT_YEARS, outline: bool = False) -> Assessment:
     """For someone without a pedigree."""
     alone = Family("", (profile.person,))
-    return Question(model, alone, years, alone=True, carrier_prior=profile.carrier_prior).answer(0)
+    return Question(model, alone, years, alone=True, carrier_prior=profile.carrier_prior, outline=outline).answer(0)

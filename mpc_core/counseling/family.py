@@ -52,6 +52,11 @@ class FamilyCounsel:
         """To be shown wherever the family's carrier probabilities are."""
         return next(filter(None, (assessment.low_chance_caution for assessment in self.people)), None)
 
+    @property
+    def noncarrier_note(self) -> str | None:
+        """To be shown wherever the family's risks are."""
+        return next(filter(None, (assessment.noncarrier_note for assessment in self.people)), None)
+
 
 def _living_by_assumption(people: Sequence[Person]) -> list[str]:
     unknown = [person.id for person in people if person.vital is None and not person.placeholder]
@@ -64,6 +69,15 @@ def _warnings_by_name(people: Sequence[Assessment]) -> list[str]:
         for warning in assessment.warnings:
             names[warning].append(assessment.person.id)
     return [f"{warning.removesuffix('.')}: {listed(ids)}." for warning, ids in names.items()]
+
+
+def question_about(
+    family: Family, model: Model, years: Sequence[float] = DEFAULT_YEARS, what_if: Mapping[str, Genotype] | None = None
+) -> tuple[Question, list[str]]:
+    """About the family once it is checked; and what the check found."""
+    require_periods(years)  # even if nobody in this family has a risk
+    family, notes = checked_family(family.people, family.id, model.spec.de_novo_rate)
+    return Question(model, family, years, dict(what_if or {})), notes
 
 
 def counsel_family(
@@ -83,10 +97,9 @@ def counsel_family(
     >>> round(counsel.of("Ben").carrier_probability.median, 2)
     0.5
     """
-    require_periods(years)  # even if nobody in this family has a risk
-    what_if = dict(what_if or {})
-    family, notes = checked_family(family.people, family.id, model.spec.de_novo_rate)
-    question, criteria, people = Question(model, family, years, what_if), testing_criteria(family), []
+    question, notes = question_about(family, model, years, what_if)
+    family, what_if = question.family, question.what_if
+    criteria, people = testing_criteria(family), []
     for place, person in enumerate(family.people):
         progress(place / len(family.people), "Risks")
         if not person.placeholder:

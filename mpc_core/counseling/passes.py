@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from mpc_core.cohort.people import Family, Genotype
 from mpc_core.counseling.cost import loop_cost
+from mpc_core.errors import MPCError
 from mpc_core.models.interface import Model
 from mpc_core.models.posterior import Posterior
 from mpc_core.pedigree.loops import operations_of
@@ -31,14 +32,27 @@ def for_side_figures(model: Model, family: Family) -> Model:
     return model if draws == model.family_draws else model.thinned(draws)
 
 
+def shares_only_genes(assessment: Assessment) -> bool:
+    """Whether relatives add nothing to the risks of someone whose genotype is known. A shared frailty would."""
+    return type(assessment.question.posterior) is Posterior
+
+
+def _family_allows(assessment: Assessment, result: Genotype) -> bool:
+    """False where it would take a pass to tell."""
+    carrier = assessment.question.posterior.carrier[:, assessment.place]
+    if result == "carrier":
+        return bool((carrier > 0).all())
+    return assessment.model.spec.de_novo_rate > 0 or bool((carrier < 1 - 1e-9).all())
+
+
 def own_risks_given(assessment: Assessment, result: Genotype) -> Assessment | None:
     """The risks of `assessment.given(result)`. Where relatives add nothing to a known genotype, they are left out."""
     question, posterior = assessment.question, assessment.question.posterior
-    carrier = posterior.carrier[:, assessment.place]
-    is_possible = (carrier > 0 if result == "carrier" else carrier < 1 - 1e-9).all()
-    shares_only_genes = type(posterior) is Posterior
-    if question.alone or not (is_possible and shares_only_genes):
+    if question.alone or not (shares_only_genes(assessment) and _family_allows(assessment, result)):
         return assessment.given(result)
     person = replace(posterior.people[assessment.place], father=None, mother=None, twin=None, genotype=result)
-    by_themselves = Family(question.family.id, (person,))
-    return replace(question, model=posterior.model, family=by_themselves, what_if={}).answer(0, assessment.criteria)
+    by_themselves = replace(question, model=posterior.model, family=Family(question.family.id, (person,)), what_if={})
+    try:
+        return by_themselves.answer(0, assessment.criteria)
+    except MPCError:  # the person's own history rules it out
+        return None

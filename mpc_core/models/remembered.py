@@ -6,12 +6,23 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import NDArray
 
 from mpc_core.arrays import Floats
 from mpc_core.cohort.people import Person
 
 if TYPE_CHECKING:
     from mpc_core.models.interface import Model
+
+_NO_AGES = np.empty(0)
+
+
+def _matches(wanted: Floats, ages: Floats) -> NDArray[np.bool_]:
+    return np.abs(wanted[:, None] - ages) < 1e-9
+
+
+def _are_among(wanted: Floats, ages: Floats) -> bool:
+    return len(wanted) > 0 and bool(_matches(wanted, ages).any(axis=1).all())
 
 
 class RememberedEvents:
@@ -20,13 +31,15 @@ class RememberedEvents:
     def __init__(self) -> None:
         self._known: dict[tuple[Model, Person, bool], tuple[Floats, Floats]] = {}
 
-    def next_event(self, model: Model, person: Person, carrier: bool, end_ages: Floats) -> Floats:
+    def next_event(
+        self, model: Model, person: Person, carrier: bool, end_ages: Floats, coming: Floats = _NO_AGES
+    ) -> Floats:
+        """`coming` are ages that will be asked for later. If `end_ages` are among them, one pass serves both."""
         key = (model, replace(person, genotype=None), carrier)
-        known_ages, known = self._known.get(key, (np.empty(0), np.empty(0)))
-        same = np.abs(end_ages[:, None] - known_ages) < 1e-9
-        if len(end_ages) and same.any(axis=1).all():
-            return known if np.array_equal(end_ages, known_ages) else known[:, same.argmax(axis=1)]
-        events = model.next_event(person, carrier, end_ages)
-        if len(end_ages) > len(known_ages):
-            self._known[key] = end_ages, events
-        return events
+        ages, events = self._known.get(key, (_NO_AGES, _NO_AGES))
+        if not _are_among(end_ages, ages):
+            most_so_far, ages = len(ages), coming if _are_among(end_ages, coming) else end_ages
+            events = model.next_event(person, carrier, ages)
+            if len(ages) > most_so_far:
+                self._known[key] = ages, events
+        return events if np.array_equal(end_ages, ages) else events[:, _matches(end_ages, ages).argmax(axis=1)]

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -19,6 +21,7 @@ if TYPE_CHECKING:
 
 DEFAULT_YEARS = (5, 10, 15)
 _ROUNDING = 1e-9
+_OUTLINE_STEP, _YEARLY_SPAN = 5, 15
 
 
 @dataclass(frozen=True)
@@ -65,6 +68,17 @@ def curve_ages(start: float, end: float) -> Floats:
     """Each year from `start`, and `end` itself; more finely when the span is short."""
     step = 1.0 if end - start >= 10 else 0.25
     return np.append(np.arange(start, end - _ROUNDING, step), end)
+
+
+def outline_ages(start: float, end: float, years: Sequence[float]) -> Floats:
+    """Enough ages to draw a curve through: the next few years, every fifth after them, and the periods' ends."""
+    if end - start <= _YEARLY_SPAN:
+        ages = curve_ages(start, end).tolist()
+    else:
+        ages = [start + year for year in range(_OUTLINE_STEP + 1)]
+        ages += [age for age in np.arange(start % 1, end, _OUTLINE_STEP).tolist() if age > start]
+    ages = sorted(min(age, end) for age in (*ages, *(start + period for period in years), end))
+    return np.array([age for age, later in pairwise([*ages, math.inf]) if later - age > _ROUNDING])
 
 
 def _covered_risks(posterior: Posterior, place: int, age: float, periods: Sequence[float]) -> dict[float, Risk]:

@@ -8,7 +8,8 @@ from mpc_core.arrays import Floats
 from mpc_core.cohort.people import Family
 from mpc_core.pedigree.genetics import Genetics
 from mpc_core.pedigree.kernels.peeling import peel_each
-from mpc_core.pedigree.peeling_plan import make_peeling_work, plan_peeling
+from mpc_core.pedigree.peeling_plan import draws_between_checkpoints, make_peeling_work, plan_peeling
+from mpc_core.progress import batches
 
 _LARGEST_LOG_RATIO = 700.0  # beyond it the other genotype's weight is 0 to machine precision
 
@@ -36,7 +37,9 @@ def peel_family(family: Family, genetics: Genetics, log_evidence: Floats) -> Pee
 
     draws = log_evidence.shape[-1]
     logliks, by_row = np.empty((draws, 1)), np.empty((draws, len(untested)))
-    peel_each(peeling, make_peeling_work(peeling), np.ascontiguousarray(log_ratios.T), logliks, by_row)
+    work, by_draw = make_peeling_work(peeling), np.ascontiguousarray(log_ratios.T)
+    for batch in batches(draws, draws_between_checkpoints(peeling)):
+        peel_each(peeling, work, by_draw[batch], logliks[batch], by_row[batch])
     carrier = np.tile(is_carrier.astype(float), (draws, 1))
     carrier[:, untested] = np.minimum(by_row, 1)
     return Peeled(start.sum(axis=0) + logliks[:, 0], carrier)

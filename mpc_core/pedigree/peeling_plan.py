@@ -18,6 +18,7 @@ from mpc_core.pedigree.loops import Loops, eliminate, plan_loops
 
 # The columns of `Peeling.sibships`. The message goes to the pivot, which is the first parent or a child.
 FIRST_PARENT, SECOND_PARENT, PIVOT, FIRST_ROW, END_ROW, FIRST_CHILD, END_CHILD, TESTED_COUNT = range(8)
+_OPERATIONS_BETWEEN_CHECKPOINTS = 10_000_000
 
 
 class Peeling(NamedTuple):
@@ -140,6 +141,11 @@ def plan_peeling(families: Sequence[Family], genetics: Genetics) -> tuple[Peelin
         loops=plan_loops(eliminations, inheritance),
     )
     return peeling, builder.row_people
+
+
+def draws_between_checkpoints(peeling: Peeling, passes_a_draw: int = 1) -> int:
+    """Nothing can stop a kernel, so it is given only about a tenth of a second's work at a time."""
+    return max(1, _OPERATIONS_BETWEEN_CHECKPOINTS // (1 + passes_a_draw * len(peeling.loops.products)))
 
 
 def make_peeling_work(peeling: Peeling) -> PeelingWork:

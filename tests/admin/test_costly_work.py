@@ -8,27 +8,23 @@ from contextlib import ExitStack
 
 import pytest
 import requests
-from waitress import wasyncore
 
-from mpc_app import api, costly, serving, warm_up
-from mpc_app.factory import create_app
+from mpc_app import api, costly, warm_up
 from mpc_core import counsel_family, load_model, read_cohort
 from mpc_core.counseling.assessment import assess
+from mpc_core.models.pooled.likelihood import evaluate
 from mpc_core.models.profile import Profile
+from mpc_core.pedigree import peel
 from tests.admin.helpers import PERSON, wait_until
+from tests.support import DATA, served_here, warming_up
 
 FAMILY = "id,sex,genotype,age,vital,proband\nAnn,female,carrier,30,alive,yes\n"
 
 
 @pytest.fixture
 def port(visitor):
-    server = serving.listening(create_app(), "127.0.0.1", 0)
-    thread = threading.Thread(target=server.run)
-    thread.start()
-    yield server.effective_port
-    server.task_dispatcher.shutdown()
-    server.trigger.pull_trigger(lambda: wasyncore.close_all(server._map))
-    thread.join()
+    with served_here() as port:
+        yield port
     assert len(costly.BRIEF) == len(costly.LONG) == 0
 
 
@@ -85,6 +81,29 @@ def test_work_stops_at_the_deadline(port, gate, monkeypatch):
     assert (answer.status_code, answer.headers["Retry-After"]) == (503, "5") and "too long" in answer.json()["error"]
 
 
+@pytest.mark.parametrize("model", ["published", "by-type"])
+def test_one_pass_over_many_loops_ends_soon_after_its_client_leaves(port, monkeypatch, model):
+    module, name = (evaluate, "at_points") if model == "published" else (peel, "peel_each")
+    kernel, calls, has_left = getattr(module, name), [], threading.Event()
+
+    def held(*arguments):
+        calls.append(None)
+        has_left.wait(60)
+        kernel(*arguments)
+
+    monkeypatch.setattr(module, name, held)
+    body = (DATA / "many_loops.csv").read_bytes()
+    head = f"POST /api/v1/family?model={model} HTTP/1.1\r\nHost: localhost\r\nContent-Length: {len(body)}\r\n\r\n"
+    with socket.create_connection(("127.0.0.1", port)) as client:
+        client.sendall(head.encode() + body)
+        wait_until(lambda: calls)
+    (turn,) = costly.LONG._members
+    wait_until(turn._client_left)
+    has_left.set()
+    wait_until(lambda: len(costly.LONG) == 0)
+    assert len(calls) == 1
+
+
 def test_work_that_proves_long_makes_room_for_brief_work(monkeypatch):
     monkeypatch.setattr(costly, "BRIEF_SECONDS", 0.02)
     with costly.turn() as progress:
@@ -107,19 +126,10 @@ def test_a_lane_admits_in_order_of_arrival():
 
 
 def test_work_waits_for_the_warm_up_and_a_failed_one_shows_in_the_health_check(visitor, monkeypatch):
-    compiling = threading.Event()
-
-    def compile_kernels():
-        compiling.wait(60)
-        raise RuntimeError("No compiler")
-
-    for name, fresh in {"_started": threading.Lock, "_finished": threading.Event, "_failed": threading.Event}.items():
-        monkeypatch.setattr(warm_up, name, fresh())
-    monkeypatch.setattr(warm_up, "_compile", compile_kernels)
     monkeypatch.setattr(costly, "DEADLINE_SECONDS", 0.5)
-    warm_up.start()
+    compiled = warming_up(monkeypatch, fails=True)
     assert warm_up.in_progress() and visitor.get("/healthz").json == {"status": "ok"}
-    threading.Timer(0.7, compiling.set).start()
+    threading.Timer(0.7, compiled.set).start()
     with costly.turn():
         assert not warm_up.in_progress()
     assert "kernels" in visitor.get("/healthz").json["warnings"][0]

@@ -1,7 +1,6 @@
 import csv
 import io
 import re
-import time
 from xml.etree import ElementTree
 
 import pytest
@@ -9,7 +8,6 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
-from mpc_app import costly, warm_up
 from mpc_app.presenting import wording
 from mpc_core.cohort.people import Cancer, Cohort, Family, Person
 from mpc_core.cohort.reading import read_cohort
@@ -171,31 +169,6 @@ def test_the_classic_family_by_keyboard_alone(tab, page):
     tab_to(page.get_by_role("button", name="What if positive"))
     page.keyboard.press("Enter")
     assert tab.chance() == "Supposed positive"
-
-
-def test_a_server_that_is_warming_up_or_busy_is_waited_for(tab, page):
-    def while_warming_up(route):
-        route.fulfill(json=route.fetch().json() | {"wait": warm_up.NOTICE})
-
-    held, wait = [], page.locator("#family-wait")
-    page.route(EDITS, while_warming_up, times=1)
-    page.route(RESULTS, lambda route: held.append(route), times=1)
-    with page.expect_request(RESULTS):
-        tab.press("Nobody tested yet")
-    expect(wait).to_have_text(warm_up.NOTICE)
-    expect(page.locator("#family-drawing [data-person]")).to_have_count(11)
-
-    with page.expect_request(RESULTS):
-        refused_at = time.monotonic()
-        held[0].fulfill(status=503, headers={"Retry-After": "2"}, json={"error": costly.Busy.description})
-        expect(wait).to_have_text(
-            f"{costly.Busy.description} Your family is still in this tab, which asks again every 2 s."
-        )
-        expect(page.locator("#family-drawing [data-person]")).to_have_count(11)
-    assert time.monotonic() - refused_at >= 2
-    assert "%" in tab.chance()
-    expect(wait).to_be_hidden()
-    page.problems[:] = [problem for problem in page.problems if "status of 503" not in problem]
 
 
 def test_counts_then_the_table_with_undo(tab, page):

@@ -45,6 +45,12 @@ def test_fewer_draws_are_said_beside_the_answer_and_among_the_assumptions(monkey
         assert "200 of the model's 1,000 draws" in str(place)
 
 
+def test_the_table_says_why_a_noncarriers_interval_is_narrow():
+    for model, is_said in {"by-type": True, "published": False}.items():
+        reply = after({"do": "example", "field": "Cousins and twins"}, {"do": "model", "value": model})
+        assert ("population's average" in str(shown(reply, "everyone")["everyone"]["family-cautions"])) == is_said
+
+
 def test_an_edit_does_not_wait_for_the_warm_up_and_tells_of_it(monkeypatch):
     assert after()["wait"] is None
     monkeypatch.setattr(warm_up, "in_progress", lambda: True)

@@ -12,7 +12,10 @@ from mpc_core.cohort.undo import Draft
 from mpc_core.counseling import cost, passes
 from mpc_core.counseling.family import counsel_family
 from mpc_core.counseling.influences import influences
+from mpc_core.errors import Cancelled
 from mpc_core.models.loading import load_model
+from mpc_core.pedigree import peeling_plan
+from mpc_core.progress import interruptible
 from tests.support import DATA
 
 FAMILIES = {family.id: family for family in read_cohort(DATA / "families.csv").families}
@@ -56,6 +59,7 @@ def test_with_dear_loops_the_page_makes_few_passes_says_so_and_can_be_stopped_be
         "why": "time for 15 draws",
         "ranking": "At most 5 relatives",
         "compared": "If a carrier",
+        **({"paper": "The paper's model"} if name == "by-type" else {}),
     }.items():
         events.clear()
         shown = str(render(workspace, model, [part], lambda *_: events.append(None)))
@@ -63,6 +67,51 @@ def test_with_dear_loops_the_page_makes_few_passes_says_so_and_can_be_stopped_be
         draws = [event for event in events if event]
         assert 0 < sum(map(cost.loop_cost(operations, model).seconds, draws)) < 3.5
         assert not any(one and following for one, following in pairwise(events))
+
+
+@pytest.mark.parametrize(
+    ("name", "comes_along"), [("by-type", True), ("published", True), ("synthetic-frailty", False)]
+)
+@pytest.mark.parametrize("genotype", ["carrier", None])
+def test_the_answer_takes_one_pass_and_brings_the_chart_if_that_takes_none(name, comes_along, genotype, monkeypatch):
+    model, family, passed = load_model(name).thinned(8), FAMILIES["tested"], []
+    given_family = type(model).given_family
+
+    def counted(self, family):
+        passed.append(len(family.people) > 1)
+        return given_family(self, family)
+
+    monkeypatch.setattr(type(model), "given_family", counted)
+    counsel = counsel_family(family, model)
+    selected = next(one.person for one in counsel.people if one.genotype == genotype and one.periods)
+    workspace = Workspace(family_id="1", draft=Draft(family.people), selected=selected.id)
+    passed.clear()
+    shown = render(workspace, model, ["drawing", "person", "everyone"])
+    assert sum(passed) == 1 and ("compared" in shown) == comes_along
+    if comes_along:
+        assert str(shown["compared"]) == str(render(workspace, model, ["compared"])["compared"])
+
+
+@pytest.mark.parametrize("name", ["by-type", "published", "synthetic-frailty"])
+def test_a_pass_can_be_stopped_between_draws_and_is_the_same_in_batches(name, monkeypatch):
+    model, family, checks = load_model(name).thinned(8), FAMILIES["cousins"], []
+    whole = model.given_family(family)
+    monkeypatch.setattr(peeling_plan, "_OPERATIONS_BETWEEN_CHECKPOINTS", 1)
+    with interruptible(lambda: checks.append(None)):
+        in_batches = model.given_family(family)
+    assert len(checks) >= 8
+    assert (in_batches.carrier == whole.carrier).all() and (in_batches.loglik == whole.loglik).all()
+
+    def stop_at_the_third():
+        checks.append(None)
+        if len(checks) == 3:
+            raise Cancelled
+
+    checks.clear()
+    with interruptible(stop_at_the_third), pytest.raises(Cancelled):
+        model.given_family(family)
+    model.given_family(family)
+    assert len(checks) == 3
 
 
 @pytest.mark.parametrize(("age", "said"), [(42.72, "42 years"), (1.5, "first year")])

@@ -23,6 +23,7 @@ from mpc_core.cohort.placeholders import joining, with_placeholders
 from mpc_core.cohort.relatives.building import Built
 from mpc_core.cohort.relatives.paths import Relationship
 from mpc_core.cohort.report import quoted
+from mpc_core.progress import checkpoint
 
 Members = Mapping[str, list[int]]  # each family's rows
 
@@ -54,6 +55,7 @@ def read_families(sources: Sources, de_novo_rate: float | None) -> tuple[Family,
     note_free_text(all_rows, of_sites)
     families = []
     for name, own in members.items():
+        checkpoint()
         added, couples = (built[name].people[len(own) :], built[name].couples) if built else ([], [])
         relatives = [people[row] for row in own]
         couples += read_couples(cells, own, relatives)

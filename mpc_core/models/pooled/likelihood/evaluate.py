@@ -11,7 +11,10 @@ from mpc_core.cohort.people import Cohort, Family
 from mpc_core.models.pooled.draws import Draws
 from mpc_core.models.pooled.kernels.over_draws import NEGLIGIBLE, at_points, frailty_nodes
 from mpc_core.models.pooled.likelihood.plan import Plan, make_plan, make_work
-from mpc_core.progress import Progress, available_cores, silent
+from mpc_core.pedigree.peeling_plan import draws_between_checkpoints
+from mpc_core.progress import Progress, available_cores, batches, silent
+
+_USUAL_MOST_NODES = 64  # of one draw's quadrature
 
 
 class Quadrature(NamedTuple):
@@ -29,19 +32,24 @@ def evaluate(
     """Log-likelihoods [point, family], and carrier probabilities [row, point] for the given rows."""
     work = make_work(plan)
     logliks, carrier = np.empty((len(gamma), len(work.logliks))), np.empty((len(work.carrier[rows]), len(gamma)))
-    at_points(plan, work, log_rates, gamma, log_frailty, rows, logliks, carrier)
+    for batch in batches(len(gamma), draws_between_checkpoints(plan.peeling)):
+        of_batch = np.ascontiguousarray(carrier[:, batch])  # or the kernel would be compiled for a second layout
+        at_points(plan, work, log_rates[batch], gamma[batch], log_frailty[batch], rows, logliks[batch], of_batch)
+        carrier[:, batch] = of_batch
     return logliks, carrier
 
 
 def integrate_frailty(plan: Plan, draws: Draws) -> Quadrature:
     """For the plan of one family. A draw at which its data are impossible has no nodes."""
     work, phi = make_work(plan), draws.values[:, -1].copy()
-    parts, done, room = [], 0, 64 * len(draws) + 256
-    while done < len(draws):
-        nodes = np.empty((room, 3))
-        finished, count = frailty_nodes(plan, work, draws.log_rates[done:], draws.gamma[done:], phi[done:], nodes)
-        parts.append(nodes[:count] + np.array([done, 0, 0]))
-        done, room = done + finished, 2 * room
+    parts = []
+    for batch in batches(len(draws), draws_between_checkpoints(plan.peeling, _USUAL_MOST_NODES)):
+        done, room = batch.start, _USUAL_MOST_NODES * (batch.stop - batch.start) + 256
+        while done < batch.stop:
+            nodes, left = np.empty((room, 3)), slice(done, batch.stop)
+            finished, count = frailty_nodes(plan, work, draws.log_rates[left], draws.gamma[left], phi[left], nodes)
+            parts.append(nodes[:count] + np.array([done, 0, 0]))
+            done, room = done + finished, 2 * room
     draw_column, log_frailty, log_weight = np.concatenate(parts).T
     draw = draw_column.astype(np.intp)
     largest = np.full(len(draws), -np.inf)
