@@ -26,7 +26,6 @@ from mpc_core.progress import available_cores, interruptible
 RETRY_SECONDS = 5
 DEADLINE_SECONDS = 60.0
 BRIEF_SECONDS = 1.0
-OBJECTS_BETWEEN_COLLECTIONS = 50_000  # the garbage collector holds up every thread
 _LONGEST_WAIT_SECONDS = 20.0
 _LOOK_EVERY_SECONDS = 0.1
 # Under a steady stream of lookups, costly work still gets a fifth of the time.

@@ -1,6 +1,5 @@
 """Runs the app under waitress."""
 
-import gc
 import json
 import logging
 import os
@@ -51,12 +50,6 @@ def listening(app: Dash, host: str, port: int) -> Any:
         raise MPCError(f"Cannot listen on {host}:{port} ({error}). Choose another --host or --port.") from error
 
 
-def _keep_pauses_short() -> None:
-    """Both a busy thread and the garbage collector hold up every other request."""
-    sys.setswitchinterval(_SWITCH_SECONDS)
-    gc.set_threshold(costly.OBJECTS_BETWEEN_COLLECTIONS)
-
-
 def serve(app: Dash, host: str | None = None, port: int | None = None, as_json: bool = False) -> None:
     host = host or settings.host()
     server = listening(app, host, settings.port() if port is None else port)
@@ -70,7 +63,8 @@ def serve(app: Dash, host: str | None = None, port: int | None = None, as_json: 
         print(f"MPC is running at {url}", *(f"Note: {text}" for text in _warnings(host)), sep="\n", flush=True)
     catalog.public_names()  # names any damaged model now, not at the first lookup
 
-    _keep_pauses_short()
+    crowd.prepare_process()
+    sys.setswitchinterval(_SWITCH_SECONDS)  # a busy thread holds up every other request
     warm_up.start()
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))  # a container's first process would otherwise ignore it
     server.run()

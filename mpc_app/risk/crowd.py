@@ -14,6 +14,7 @@ from mpc_app import catalog, costly
 from mpc_app.risk.answer import Answer, answer
 from mpc_app.risk.entry import Form
 from mpc_core.counseling.assessment import assess
+from mpc_core.errors import MPCError
 from mpc_core.models.profile import Profile
 from mpc_core.population.registry import SEXES
 from mpc_core.progress import available_cores
@@ -22,13 +23,17 @@ from mpc_core.workers import Workers
 CROWD = 7  # one browser has at most six requests open
 _WORKERS = 2  # each takes about 150 MB
 _SECONDS_BETWEEN_STARTS = 60.0
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 
-def _prepare() -> None:
-    model = catalog.public_model(catalog.opening_name())
-    for sex in SEXES:
-        assess(model, Profile(sex, "unknown", 0))  # builds the tables
-    gc.set_threshold(costly.OBJECTS_BETWEEN_COLLECTIONS)
+def prepare_process() -> None:
+    """Build the tables of the model that the page opens on, and keep the garbage collector's pauses short."""
+    with suppress(MPCError):  # the page will say what is wrong
+        for sex in SEXES:
+            assess(catalog.public_model(catalog.opening_name()), Profile(sex, "unknown", 0))
+    gc.freeze()  # all that is loaded by now stays
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    gc.enable()
 
 
 class Answers:
@@ -66,7 +71,7 @@ class Answers:
                 return
             self._next_start = time.monotonic() + _SECONDS_BETWEEN_STARTS
             try:
-                workers = Workers(answer, _WORKERS, _prepare)
+                workers = Workers(answer, _WORKERS, prepare_process)
                 self._started = workers, workers.submit(form)
             except (OSError, NotImplementedError) as error:
                 logging.getLogger(__name__).warning("Warning: the risk page's workers cannot start (%s).", error)

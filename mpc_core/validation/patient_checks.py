@@ -5,7 +5,6 @@ from functools import cache
 from typing import Literal, NamedTuple, TypedDict
 
 import numpy as np
-from scipy.special import bdtr, bdtrc
 
 from mpc_core.arrays import Floats
 from mpc_core.cohort.people import CANCER_NAMES, Cancer, CancerType, Person, Sex
@@ -77,6 +76,8 @@ def side_of(estimate: Estimate, value: float, up_to: float | None = None) -> Sid
 
 def side_of_count(shares: Floats, carriers: int, patients: int) -> Side:
     """A count is a miss if it lies outside the central 95% of those that the model predicts for its series."""
+    from scipy.special import bdtr, bdtrc  # the server's start must not wait for SciPy
+
     at_most, at_least = bdtr(carriers, patients, shares).mean(), bdtrc(carriers - 1, patients, shares).mean()
     return "lower" if at_least < _TAIL else "higher" if at_most < _TAIL else "agrees"
 
