@@ -1,5 +1,6 @@
 """Opening a model by its name, its folder, or its file of point estimates."""
 
+from collections.abc import Iterator
 from os import PathLike
 from pathlib import Path
 
@@ -30,8 +31,19 @@ def read_folder(path: Path) -> Model:
     return model
 
 
+def _truth_values(value: object, place: str = "") -> Iterator[str]:
+    """The places of `true` and `false` in JSON, which would pass for the numbers 1 and 0."""
+    if isinstance(value, bool):
+        yield place
+    elif isinstance(value, dict | list):
+        for key, inner in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from _truth_values(inner, f"{place}.{key}".removeprefix("."))
+
+
 def _read_point_estimates(path: Path) -> Model:
     content = read_json(path)
+    if place := next((place for place in _truth_values(content) if place != "frailty"), None):
+        raise MPCError(f"{path.name} is not a file of point estimates.\n{place}: true or false cannot stand here.")
     kind = model_class(content.pop("kind", "pooled"))
     try:
         return kind.from_point(content, content.pop("name", path.stem), f"Point estimates read from {path.name}.")

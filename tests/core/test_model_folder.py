@@ -65,6 +65,13 @@ def test_pickles_and_impossible_draws_are_refused(folder, bad):
         load_model(folder)
 
 
+@pytest.mark.parametrize("change", [{"max_age": True}, {"beta": {"G": True}}, {"gamma": [1, False]}, {"phi": True}])
+def test_true_and_false_are_no_point_estimates(tmp_path, change):
+    (tmp_path / "point.json").write_text(json.dumps({"beta": {"G": 2}, "gamma": [1], "frailty": False} | change))
+    with pytest.raises(MPCError, match=rf"\n{next(iter(change))}\S*: true or false"):
+        load_model(tmp_path / "point.json")
+
+
 @pytest.mark.parametrize("text", ["[]", "{", '{"beta": {"X": 1}, "gamma": [1]}', '{"beta": {}, "gamma": [-1]}', "{}"])
 def test_bad_point_estimates_are_refused(tmp_path, text):
     (tmp_path / "point.json").write_text(text)

@@ -14,6 +14,10 @@ from mpc_core.cohort.spreadsheets import without_inner_guards
 
 ONLY_FAMILY = "1"
 RESPELLED = "An ID was matched in spite of its letter case or number format"
+PARENT_ELSEWHERE = (
+    "A parent's row is in another family, so nothing of it counts for the child. If they are one family, give them "
+    "the same family name"
+)
 NOBODY = MISSING | frozenset(vocabulary(nobody="0|-1|-9|-99|-999|*|none|nil|founder"))
 FRATERNAL = frozenset(vocabulary(fraternal="dz|fraternal|dizygotic|non-identical"))
 NO_TWIN = NOBODY | FRATERNAL | {"no", "n", "false"}
@@ -159,7 +163,21 @@ def read_parents(cells: Cells, members: Iterable[Sequence[int]]) -> tuple[list[s
                     parents[role][row] = _parent(cells, row, text, directory, absent)
                 except Unreadable as fault:
                     cells.error(row, role, str(fault))
+    _note_parents_elsewhere(cells, parents)
     return parents["father"], parents["mother"]
+
+
+def _note_parents_elsewhere(cells: Cells, parents: dict[str, list[str | None]]) -> None:
+    """A misspelt family cuts people off from their relatives. It shows only where no two families share an ID."""
+    if not cells.several_families:
+        return
+    family_of = dict(zip(cells.ids, cells.families, strict=True))
+    if len(family_of) < len(cells.ids):
+        return
+    for role, column in parents.items():
+        for row, parent in enumerate(column):
+            if parent and (family := family_of.get(parent, cells.families[row])) != cells.families[row]:
+                cells.note(row, PARENT_ELSEWHERE, f"has the {role} {quoted(parent)} in family {quoted(family)}")
 
 
 def _parent(cells: Cells, row: int, text: str, directory: Directory, absent: dict[str, str]) -> str | None:
