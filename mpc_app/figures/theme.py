@@ -88,4 +88,5 @@ def figure(traces: Sequence[Trace], x_title: str, y_title: str, *, simulated: bo
 def risk_figure(traces: Sequence[Trace], y_title: str, *, simulated: bool = False, x_title: str = "Age") -> Figure:
     """A chart of probabilities, shown in percent."""
     axis = {"tickformat": ".1~%", "hoverformat": ".1%", "rangemode": "tozero"}
-    return figure(traces, x_title, y_title, simulated=simulated, yaxis=axis, hovermode="x unified")
+    hover: dict[str, Any] = {"hovermode": "x unified", "hoverdistance": -1}  # the nearest age, however far
+    return figure(traces, x_title, y_title, simulated=simulated, yaxis=axis, **hover)

@@ -106,7 +106,9 @@ def _joined(template: str, *parts: _Finding | None) -> _Finding | None:
 
 
 def _in_relative(relative: Relative, finding: _Finding | None) -> _Finding | None:
-    who = _Finding(f"{relative.relation} ({relative.person.id})", (relative.doubt,) if relative.doubt else ())
+    relation, name = relative.relation, relative.person.id
+    named = name if name.casefold() == relation else f"{relation} ({name})"
+    who = _Finding(named, (relative.doubt,) if relative.doubt else ())
     return _joined("{} with {}", who, finding)
 
 

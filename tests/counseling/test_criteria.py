@@ -120,7 +120,7 @@ def test_chompret_clauses(own, relative, clause):
 def test_explanations_name_the_relatives():
     found = mine(me=SARCOMA, mother=[("lung", 40)], mhalf=[("breast", 50), ("other", 30)])
     assert found.classic.explanation == (
-        "All three: osteosarcoma at 20; mother (mother) with lung cancer at 40; "
+        "All three: osteosarcoma at 20; mother with lung cancer at 40; "
         "and maternal half-sister (mhalf) with other cancer at 30."
     )
     assert "(mhalf) with breast cancer at 50 (counted as premenopausal" in found.chompret.explanation

@@ -24,13 +24,8 @@ def set_slots(histories: Histories, work: Work) -> None:
         slots[slot, 0], slots[slot, 1] = histories.log_weights[slot, 0], histories.log_weights[slot, 1]
     marks, values = histories.marks, histories.mark_values
     for mark in range(len(marks)):
-        slot, cell, state, share, part = (
-            marks[mark, 0],
-            marks[mark, 1],
-            marks[mark, 2],
-            values[mark, 0],
-            values[mark, 1],
-        )
+        slot, cell, state = marks[mark, 0], marks[mark, 1], marks[mark, 2]
+        share, part = values[mark, 0], values[mark, 1]
         for genotype in range(2):
             exposure = cumulative[genotype, cell] + part * rates[genotype, cell]
             slots[slot, genotype] -= share * factors[state, genotype] * exposure
@@ -93,13 +88,8 @@ def add_slot_slopes(histories: Histories, work: Work) -> None:
                 )
     marks, values = histories.marks, histories.mark_values
     for mark in range(len(marks)):
-        slot, cell, state, share, part = (
-            marks[mark, 0],
-            marks[mark, 1],
-            marks[mark, 2],
-            values[mark, 0],
-            values[mark, 1],
-        )
+        slot, cell, state = marks[mark, 0], marks[mark, 1], marks[mark, 2]
+        share, part = values[mark, 0], values[mark, 1]
         for genotype in range(2):
             slope = -weights[slot, genotype] * share * factors[state, genotype]
             cells.cumulative_slopes[genotype, cell] += slope
