@@ -105,7 +105,7 @@ def _with_numbers(page: PatientPage, assessment: Assessment, voice: Voice) -> Pa
         detail=" ".join(filter(None, [None if assessment.genotype else _UNTESTED, voice.advice])) or None,
         icons=icons._replace(range=_range(first.estimate, cancer)),
         tables=[_periods_table(assessment, people, cancer), *([by_type] if by_type else [])],
-        keep_in_mind=[*assessment.warnings, *_keep_in_mind(assessment), *assessment.notes],
+        keep_in_mind=[*assessment.warnings, *_keep_in_mind(assessment), *assessment.notes_on_risks],
     )
 
 

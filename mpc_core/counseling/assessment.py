@@ -31,7 +31,7 @@ _REGISTRY_AVERAGE = (
     "A non-carrier's risk is the population's average, which the model takes as all but exact. So its interval is "
     "narrow, though one person's risk can be far from it: other genes, habits and exposures are not counted."
 )
-_LIKELY = 0.5
+_LIKELY, _UNLIKELY = 0.5, 0.05
 _WORTH_COMPARING: dict[Genotype | None, tuple[Genotype, ...]] = {
     None: ("carrier", "noncarrier"),
     "carrier": ("noncarrier",),
@@ -177,15 +177,19 @@ class Assessment:
         return [*ignored, *self.model.warnings_on(self._as_modelled)]
 
     @property
+    def notes_on_risks(self) -> list[str]:
+        """What helps to read the risks, even where they are shown without intervals."""
+        return [] if self.why_no_risk else self.model.notes_on(self._as_modelled)
+
+    @property
     def notes(self) -> list[str]:
-        """What helps to read the numbers."""
-        own = [] if self.why_no_risk else self.model.notes_on(self._as_modelled)
-        return [*own, self.noncarrier_note] if self.noncarrier_note else own
+        """What helps to read the risks and their intervals."""
+        return [*self.notes_on_risks, *filter(None, [self.noncarrier_note])]
 
     @property
     def noncarrier_note(self) -> str | None:
         """Why the interval is so narrow, for a likely non-carrier whose rates are a registry's."""
-        is_due = self.model.population and self.carrier_probability.median < _LIKELY and not self.why_no_risk
+        is_due = self.model.population and self.carrier_probability.median < _UNLIKELY and not self.why_no_risk
         return _REGISTRY_AVERAGE if is_due else None
 
     @property

@@ -53,7 +53,7 @@ def test_a_likely_noncarrier_is_told_why_the_interval_is_narrow():
         )
 
     assert is_said(MODEL, "noncarrier") and is_said(MODEL, "unknown")
-    assert not is_said(MODEL, "carrier") and not is_said(MODEL, "unknown", 0.999)
+    assert not is_said(MODEL, "carrier") and not is_said(MODEL, "unknown", 0.5)
     assert not is_said(load_model("published"), "noncarrier")
 
 
