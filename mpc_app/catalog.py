@@ -52,11 +52,19 @@ _CHOICE_LOST = Listing(published=(), defaults=(_FIRST_DEFAULT, _LOST))
 _NOTHING_CHOSEN = Listing(published=(), defaults=(_FIRST_DEFAULT,))
 
 
+_seen_with_a_choice: set[Path] = set()  # so that a data folder that vanishes is not taken for a new one
+
+
 def read_listing() -> Listing:
+    folder = settings.data_dir()
     try:
-        return read_record(settings.data_dir() / LISTING_FILE, Listing, _MIGRATIONS)
+        listing = read_record(folder / LISTING_FILE, Listing, _MIGRATIONS)
+        if listing.chosen:
+            _seen_with_a_choice.add(folder)
+        return listing
     except (FileNotFoundError, NotADirectoryError):
-        was_there = (settings.data_dir() / "models").is_dir()  # that folder is only ever made after the listing
+        # The folder of models is only ever made after the listing.
+        was_there = folder in _seen_with_a_choice or (folder / "models").is_dir()
         return _CHOICE_LOST if was_there else _NOTHING_CHOSEN
     except OSError as error:
         cause = f"{LISTING_FILE} cannot be read: {error.strerror}."

@@ -4,7 +4,8 @@
         counsel = counsel_family(family, model, progress=progress)
 
 Work starts in the lane for brief work, and moves to the narrower lane for long work once it proves to be long. So a
-few large files cannot keep a counselor's small family waiting.
+few large files cannot keep a counselor's small family waiting. Edits of a family start in a lane of their own, so
+entry never waits for results.
 
 Python runs one thread at a time, and a lookup would wait for costly work at each of its hundreds of NumPy calls.
 So that work also pauses while a lookup runs.
@@ -15,7 +16,7 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 
 from flask import has_request_context, request
 from werkzeug.exceptions import HTTPException, ServiceUnavailable
@@ -80,8 +81,19 @@ class Lane:
             self._members.remove(member)
             self._changed.notify_all()
 
+    @contextmanager
+    def admitted(self) -> Iterator[None]:
+        """For work that is over in milliseconds."""
+        self.join(own := object())
+        try:
+            self.admits(own)
+            yield
+        finally:
+            self.leave(own)
+
 
 LOOKUPS = Lane(running=2, waiting=sys.maxsize)  # more at once would only slow each other down
+EDITS = Lane(running=2, waiting=14)
 BRIEF = Lane(running=2, waiting=14)
 LONG = Lane(running=max(1, min(available_cores() - 1, 4)), waiting=3)
 
@@ -89,10 +101,10 @@ LONG = Lane(running=max(1, min(available_cores() - 1, 4)), waiting=3)
 class Turn:
     """A `Progress` that raises when the work must stop."""
 
-    def __init__(self, client_left: Callable[[], bool]) -> None:
-        self._client_left = client_left
+    def __init__(self, client_left: Callable[[], bool], seconds: float) -> None:
+        self._client_left, self._seconds = client_left, seconds
         self._lane: Lane | None = None
-        self._deadline = time.monotonic() + DEADLINE_SECONDS
+        self._deadline = time.monotonic() + self._seconds
         self._long_after = time.thread_time() + BRIEF_SECONDS
         self._next_pause = 0.0
 
@@ -101,9 +113,9 @@ class Turn:
             raise ClientLeft
         if time.monotonic() > self._deadline:
             raise OutOfTime
-        if self._lane is BRIEF and time.thread_time() > self._long_after:
+        if self._lane is not LONG and time.thread_time() > self._long_after:
             self.enter(LONG)
-        if len(LOOKUPS) and time.monotonic() > self._next_pause:
+        if len(LOOKUPS) and self._lane is not EDITS and time.monotonic() > self._next_pause:
             LOOKUPS.wait_until_empty(_LONGEST_PAUSE_SECONDS)
             self._next_pause = time.monotonic() + _SECONDS_BETWEEN_PAUSES * bool(len(LOOKUPS))
 
@@ -116,8 +128,8 @@ class Turn:
         lane.join(self)
         self.leave()
         self._lane = lane
-        while warm_up.in_progress():  # happens once, and a program that asks early expects an answer
-            self._deadline = time.monotonic() + DEADLINE_SECONDS
+        while lane is BRIEF and warm_up.in_progress():  # a program that asks early expects an answer
+            self._deadline = time.monotonic() + self._seconds
             self()
             time.sleep(_LOOK_EVERY_SECONDS)
         give_up = time.monotonic() + _LONGEST_WAIT_SECONDS
@@ -133,15 +145,9 @@ class Turn:
             self._lane = None
 
 
-@contextmanager
-def lookup() -> Iterator[None]:
+def lookup() -> AbstractContextManager[None]:
     """Around one person's risk, which takes milliseconds and is never refused."""
-    LOOKUPS.join(own := object())
-    try:
-        LOOKUPS.admits(own)
-        yield
-    finally:
-        LOOKUPS.leave(own)
+    return LOOKUPS.admitted()
 
 
 _held = threading.local()
@@ -152,15 +158,15 @@ def _stays() -> bool:
 
 
 @contextmanager
-def turn() -> Iterator[Turn]:
+def turn(lane: Lane = BRIEF, times_longer: float = 1) -> Iterator[Turn]:
     """Wait for a turn, or raise `Busy` at once if too many are waiting. A turn inside a turn is the same turn."""
     if outer := getattr(_held, "turn", None):
         yield outer
         return
     environ = request.environ if has_request_context() else {}
-    _held.turn = own = Turn(environ.get("waitress.client_disconnected", _stays))
+    _held.turn = own = Turn(environ.get("waitress.client_disconnected", _stays), times_longer * DEADLINE_SECONDS)
     try:
-        own.enter(BRIEF)
+        own.enter(lane)
         with interruptible(own):
             yield own
     finally:

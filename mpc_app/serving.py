@@ -10,7 +10,7 @@ from typing import Any
 from dash import Dash
 from waitress import create_server
 
-from mpc_app import catalog, costly, proxies, settings, warm_up
+from mpc_app import catalog, costly, memory, proxies, settings, warm_up
 from mpc_app.admin.guard import ADMIN_BODY_BYTES
 from mpc_app.risk import crowd
 from mpc_core.errors import MPCError
@@ -36,7 +36,7 @@ def listening(app: Dash, host: str, port: int) -> Any:
     """A waitress server with its socket open, ready to run."""
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # it warns whenever a request waits at all
     options: dict[str, Any] = {
-        "threads": costly.BRIEF.places + costly.LONG.places + _THREADS_FOR_LOOKUPS,
+        "threads": costly.EDITS.places + costly.BRIEF.places + costly.LONG.places + _THREADS_FOR_LOOKUPS,
         "channel_request_lookahead": 1,  # or waitress would not notice that a client has left
         "clear_untrusted_proxy_headers": False,  # waitress can trust only one address, so `proxies` decides
         "ident": "MPC",
@@ -51,6 +51,7 @@ def listening(app: Dash, host: str, port: int) -> Any:
 
 
 def serve(app: Dash, host: str | None = None, port: int | None = None, as_json: bool = False) -> None:
+    memory.share_one_heap()
     host = host or settings.host()
     server = listening(app, host, settings.port() if port is None else port)
     # A name such as localhost can stand for several addresses, each with its own socket.

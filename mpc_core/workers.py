@@ -4,11 +4,11 @@ import os
 import signal
 import threading
 from collections.abc import Callable, Sequence
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
-from contextlib import closing, suppress
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, wait
+from contextlib import suppress
 from multiprocessing import Pipe
 from multiprocessing.connection import Connection
-from typing import Any, Generic, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -34,37 +34,15 @@ def _exit_when_closed(lifeline: Connection) -> None:
     os._exit(1)
 
 
-def _start_worker(work: Callable[[Any], Any], prepare: Callable[[], None] | None, lifeline: Connection) -> None:
+def _start_worker(work: Callable[[Any], Any], lifeline: Connection) -> None:
     global _work
     _work = work
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
     threading.Thread(target=_exit_when_closed, args=(lifeline,), daemon=True).start()
-    if prepare:
-        prepare()
 
 
 def _run(task: Any) -> Any:
     return _work(task)
-
-
-class Workers(Generic[Task, Outcome]):
-    """Processes that each get `work` once, and call `prepare` before their first task."""
-
-    def __init__(self, work: Callable[[Task], Outcome], count: int, prepare: Callable[[], None] | None = None) -> None:
-        # Unlike the standard pool, loky spawns workers without running the user's script again.
-        from loky import ProcessPoolExecutor
-
-        self._lifeline, self._held_open = Pipe(duplex=False)
-        arguments = (work, prepare, self._lifeline)
-        self._pool = ProcessPoolExecutor(count, initializer=_start_worker, initargs=arguments, env=_ONE_THREAD)
-
-    def submit(self, task: Task) -> Future[Outcome]:
-        running: Future[Outcome] = self._pool.submit(_run, task)
-        return running
-
-    def close(self) -> None:
-        with self._lifeline, self._held_open:
-            self._pool.shutdown(kill_workers=True)
 
 
 def run_tasks(
@@ -92,16 +70,23 @@ def run_tasks(
             finish(index, work(task))
         return list(outcomes.values())
 
-    count = min(cores, len(tasks))
-    with closing(Workers(work, count)) as workers:
+    # Unlike the standard pool, loky spawns workers without running the user's script again.
+    from loky import ProcessPoolExecutor
+
+    lifeline, held_open = Pipe(duplex=False)
+    workers = min(cores, len(tasks))
+    pool = ProcessPoolExecutor(workers, initializer=_start_worker, initargs=(work, lifeline), env=_ONE_THREAD)
+    with lifeline, held_open:
         try:
-            running: dict[Future[Outcome], int] = {}
+            running: dict[Any, int] = {}
             while len(outcomes) < len(tasks):
                 report()
-                for index in range(len(outcomes) + len(running), min(len(tasks), len(outcomes) + 2 * count)):
-                    running[workers.submit(tasks[index])] = index
+                for index in range(len(outcomes) + len(running), min(len(tasks), len(outcomes) + 2 * workers)):
+                    running[pool.submit(_run, tasks[index])] = index
                 for future in wait(running, _POLL_SECONDS, FIRST_COMPLETED).done:
                     finish(running.pop(future), future.result())
         except BrokenExecutor as error:
             raise MPCError("A worker process stopped. The machine may have run out of memory.") from error
+        finally:
+            pool.shutdown(kill_workers=True)
     return [outcomes[index] for index in range(len(tasks))]

@@ -8,7 +8,7 @@ from itertools import count
 from mpc_app import catalog, settings
 from mpc_app.admin import audit, jobs, storage
 from mpc_core.errors import MPCError
-from mpc_core.models.folder import INFO_FILE
+from mpc_core.models.folder import INFO_FILE, info_bytes
 from mpc_core.models.interface import Model, described_as
 from mpc_core.models.loading import BUNDLED_NAMES
 from mpc_core.validation.results import AnalysisResult
@@ -108,7 +108,7 @@ def rename(model_id: str, name: str | None, who: str) -> str:
             raise MPCError("A model that is offered keeps its name, as reports cite it. Withdraw it first.")
         model = catalog.stored_model(model_id)
         info = described_as(model, name=checked_name(name, but=model_id)).info
-        storage.write_file(catalog.model_folder(model_id) / INFO_FILE, f"{info.model_dump_json(indent=1)}\n".encode())
+        storage.write_file(catalog.model_folder(model_id) / INFO_FILE, info_bytes(info))
     return _done(who, f"Renamed “{model.name}” to “{info.name}”")
 
 

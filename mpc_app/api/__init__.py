@@ -1,5 +1,6 @@
 """The HTTP routes. They answer with the command line's JSON, and keep nothing."""
 
+from contextlib import suppress
 from typing import Any
 
 from flask import Blueprint, Response, jsonify, request
@@ -8,9 +9,11 @@ from werkzeug.exceptions import HTTPException, MethodNotAllowed, NotFound, Reque
 
 from mpc_app import catalog, costly, health
 from mpc_app.api import openapi
-from mpc_app.api.requests import MOST_FILE_BYTES, MOST_JSON_BYTES, MOST_PEOPLE, MOST_PERIODS, RiskRequest
+from mpc_app.api.requests import MOST_FILE_BYTES, MOST_JSON_BYTES, MOST_PEOPLE, MOST_PERIODS, MOST_ROWS, RiskRequest
 from mpc_app.presenting.as_json import family_result, models_result, risk_result
 from mpc_app.presenting.schemas import Shape
+from mpc_core.cohort.files.limits import TooManyRows, at_most_rows
+from mpc_core.cohort.people import Cohort
 from mpc_core.cohort.reading import choices_from, read_cohort
 from mpc_core.counseling.assessment import assess
 from mpc_core.counseling.cost import afforded_together, cost_of, fewer_draws_note
@@ -111,19 +114,25 @@ def _periods() -> list[float]:
     return years or list(DEFAULT_YEARS)
 
 
+def _cohort_of(tables: dict[str, bytes]) -> Cohort:
+    columns, codes = (choices_from(request.args.getlist(name)) for name in ("column", "code"))
+    cancers, tests = tables.get("cancers"), tables.get("tests")
+    with suppress(TooManyRows), at_most_rows(MOST_ROWS):
+        cohort = read_cohort(tables["file"], cancers=cancers, tests=tests, columns=columns, codes=codes)
+        if cohort.counts()["people"] <= MOST_PEOPLE:
+            return cohort
+    raise RequestEntityTooLarge(
+        f"The file has more than {MOST_PEOPLE:,} people or {MOST_ROWS:,} rows. Split it, or use `mpc family`."
+    )
+
+
 @api.post("/api/v1/family")
 def family() -> Response:
     _allow_query("model", "population", "years", "column", "code")
     model = _model(request.args.get("model"), request.args.get("population"))
     years, tables = _periods(), _tables()
-    columns, codes = (choices_from(request.args.getlist(name)) for name in ("column", "code"))
     with costly.turn() as progress:
-        cancers, tests = tables.get("cancers"), tables.get("tests")
-        cohort = read_cohort(tables["file"], cancers=cancers, tests=tests, columns=columns, codes=codes)
-        if cohort.counts()["people"] > MOST_PEOPLE:
-            raise RequestEntityTooLarge(
-                f"The file has more than {MOST_PEOPLE:,} people. Split it, or use `mpc family`."
-            )
+        cohort = _cohort_of(tables)
         cost = cost_of(cohort.families, model, len(years))
         afforded = afforded_together(model, cost)
         progress.expect(cost.seconds(afforded.family_draws))

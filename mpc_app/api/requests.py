@@ -9,6 +9,7 @@ from mpc_core.models.risks import DEFAULT_YEARS
 MOST_JSON_BYTES = 16_000
 MOST_FILE_BYTES = 2_000_000
 MOST_PEOPLE = 2_000
+MOST_ROWS = 5 * MOST_PEOPLE  # a person may have a row for each cancer
 MOST_PERIODS = 20
 
 

@@ -146,7 +146,7 @@ class CohortUpload:
             people, *further = (_decoded(file.base64) for file in chosen.files)
             named = {ours: value.partition(views.COLUMN)[2] for ours, value in columns.items()}
             cancers, tests = [*further, None, None][:2]
-            with costly.turn():
+            with costly.turn(times_longer=self._most_bytes / MOST_PUBLIC_BYTES):
                 cohort = read_cohort(people, cancers=cancers, tests=tests, columns=named, codes=codes)
                 result, report, shown = packed_upload(name, cohort), cohort.report, views.report_view(name, cohort)
         except costly.Busy as busy:

@@ -1,5 +1,6 @@
 """The page's two requests: apply these actions, and show these results. Both are functions of what the tab sends."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -22,10 +23,11 @@ from mpc_app.family.workspace import Action, DownloadRequest, EditRequest, Part,
 from mpc_app.presenting.sentences import INVENTED
 from mpc_core.cohort import editing
 from mpc_core.cohort.people import Family
+from mpc_core.counseling.family import question_about
 from mpc_core.counseling.what_if import what_if_sentence
 from mpc_core.errors import MPCError
 from mpc_core.models.interface import Model
-from mpc_core.progress import Progress, silent
+from mpc_core.progress import Progress, checkpoint, silent
 
 _LEAVE_THE_FORM_ALONE = {"name", "suppose", "clear-what-if", "shade", "guideline", "save", "download"}
 
@@ -187,6 +189,7 @@ def answer_edit(data: Any) -> EditReply:
     """The workspace after the actions, and all of the page that needs no results: entry never waits for those."""
     session, request = _session_of(data)
     for action in request.actions:
+        checkpoint()
         perform(session, action)
     workspace, updates = session.workspace, _entry_updates(session, request.actions)
     keys = result_parts.keys(workspace) if workspace.is_open else {}
@@ -211,6 +214,16 @@ def answer_edit(data: Any) -> EditReply:
         downloads=session.downloads,
         wait=warm_up.NOTICE if warm_up.in_progress() else None,
     )
+
+
+def seconds_for(request: ResultsRequest | DownloadRequest) -> float:
+    """An estimate of the time that the family's loops will take. 0 for what is refused, or needs no results."""
+    workspace = request.workspace
+    if isinstance(request, DownloadRequest) and request.kind == "drawing" and not workspace.shaded:
+        return 0.0
+    with suppress(MPCError):
+        return question_about(workspace.recorded, chosen_model(workspace.model))[0].seconds_for_loops
+    return 0.0
 
 
 def answer_results(request: ResultsRequest, progress: Progress = silent) -> dict[Part, Updates]:

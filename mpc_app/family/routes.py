@@ -7,7 +7,7 @@ from plotly.io.json import to_json_plotly
 from pydantic import BaseModel, ValidationError
 
 from mpc_app import costly
-from mpc_app.family.exchange import answer_edit, answer_results
+from mpc_app.family.exchange import answer_edit, answer_results, seconds_for
 from mpc_app.family.saved_files import Reporter, result_file
 from mpc_app.family.workspace import DownloadRequest, ResultsRequest
 from mpc_core.errors import MPCError
@@ -40,12 +40,14 @@ def family_routes(report: Reporter) -> Blueprint:
 
     @routes.post("/edit")
     def edit() -> Response:
-        return _json(answer_edit(_body()).as_json())
+        with costly.turn(costly.EDITS):
+            return _json(answer_edit(_body()).as_json())
 
     @routes.post("/results")
     def results() -> Response:
         asked = _asked(ResultsRequest)
         with costly.turn() as progress:
+            progress.expect(seconds_for(asked))
             return _json(to_json_plotly(answer_results(asked, progress)))
 
     @routes.post("/download")
@@ -53,6 +55,7 @@ def family_routes(report: Reporter) -> Blueprint:
         asked = _asked(DownloadRequest)
         try:
             with costly.turn() as progress:
+                progress.expect(seconds_for(asked))
                 return jsonify(result_file(asked, report, progress))
         except MPCError as error:
             abort(422, f"Nothing was downloaded. {error}")

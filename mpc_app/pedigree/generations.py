@@ -4,6 +4,7 @@ from collections import Counter
 from graphlib import TopologicalSorter
 
 from mpc_app.pedigree.structure import Structure
+from mpc_core.progress import checkpoint
 
 # Once this many steps have gone into searching for ancestors, the remaining couples stay in their own rows.
 _SEARCH_STEPS = 1_000_000
@@ -34,6 +35,7 @@ class _Levels:
             self.children[large] += self.children.pop(small)
 
     def may_be_above(self, upper: str, lower: str) -> bool:
+        checkpoint()
         goal, waiting = self.leader(lower), [self.leader(upper)]
         seen: set[str] = set()
         while waiting and self._steps < _SEARCH_STEPS:

@@ -10,6 +10,7 @@ from mpc_app.pedigree.placing import place
 from mpc_app.pedigree.routing import Segment, route
 from mpc_app.pedigree.slots import graph_of
 from mpc_app.pedigree.structure import Structure
+from mpc_core.progress import checkpoint
 
 
 class Layout(NamedTuple):
@@ -26,6 +27,7 @@ def lay_out(structure: Structure, labels: Mapping[str, Label]) -> Layout:
     graph = graph_of(structure, rows_of(structure))
     rows = ordered_rows(graph, max(structure.people.values(), key=lambda person: person.proband).id)
     place(graph, rows, {name: label.width for name, label in labels.items()})
+    checkpoint()
     heights, segments = route(graph, rows, {name: label.depth for name, label in labels.items()})
     slots = (slot for row in rows for block in row for slot in block)
     centres = {slot.person: (float(slot.x), heights[slot.row]) for slot in slots if slot.person is not None}

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import chain
 
 from mpc_app.pedigree.slots import Block, Graph, Slot
+from mpc_core.progress import checkpoint
 
 Rows = list[list[Block]]
 
@@ -22,6 +23,7 @@ def ordered_rows(graph: Graph, focus: str) -> Rows:
     best: Rows = []
     fewest = 0
     for rows in chain.from_iterable(_improvements(_walk(graph, start)) for start in starts):
+        checkpoint()
         crossings = sum(map(_crossings, rows))
         if not best or crossings < fewest:
             best, fewest = [[list(block) for block in row] for row in rows], crossings

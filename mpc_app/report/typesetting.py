@@ -11,6 +11,7 @@ from mpc_app.report.content import Report
 from mpc_app.svg import printable
 
 _TEMPLATE = Path(__file__).parent / "templates" / "report.typ"
+_DOCUMENTS_REMEMBERED = 10
 
 
 def typeset(report: Report) -> bytes:
@@ -19,6 +20,14 @@ def typeset(report: Report) -> bytes:
         return _compiled(report, ["a-2b"])
     except typst.TypstError:
         return _compiled(report._replace(missing_glyphs=True), [])
+    finally:
+        _forget()
+
+
+def _forget() -> None:
+    """typst keeps what it worked out for its last ten documents: 40 MB a report, with the patient's record in it."""
+    for _ in range(_DOCUMENTS_REMEMBERED + 1):
+        typst.compile(b"", font_paths=_fonts())
 
 
 @cache

@@ -14,7 +14,7 @@ from mpc_core.arrays import Floats
 from mpc_core.caching import cached_property
 from mpc_core.cohort.history import last_age
 from mpc_core.cohort.people import Family, Genotype, Person, Sex
-from mpc_core.counseling.cost import afforded_for_loops
+from mpc_core.counseling.cost import afforded_for_loops, loop_cost
 from mpc_core.counseling.criteria import Criteria
 from mpc_core.counseling.passes import own_risks_given
 from mpc_core.counseling.what_if import supposing
@@ -25,6 +25,7 @@ from mpc_core.models.posterior import Posterior
 from mpc_core.models.profile import Profile, age_problem
 from mpc_core.models.remembered import RememberedEvents
 from mpc_core.models.risks import DEFAULT_YEARS, Risk, curve_ages, outline_ages, risks_of
+from mpc_core.pedigree.loops import operations_of
 
 DEAD = "Has died."
 _REGISTRY_AVERAGE = (
@@ -71,6 +72,10 @@ class Question:
     def afforded(self) -> Model:
         """The model, with fewer draws if the family's loops call for that."""
         return afforded_for_loops(self.model, self.family)
+
+    @property
+    def seconds_for_loops(self) -> float:
+        return loop_cost(operations_of([self.family]), self.model).seconds(self.afforded.family_draws)
 
     @cached_property
     def posterior(self) -> Posterior:

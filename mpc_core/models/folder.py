@@ -1,5 +1,6 @@
 """The two files of a model's folder."""
 
+import hashlib
 import json
 import os
 import shutil
@@ -18,6 +19,7 @@ from mpc_core.models.info import ModelInfo
 
 INFO_FILE = "model.json"
 DRAWS_FILE = "draws.npz"
+_CHECKSUM = "specification_sha256"
 _MOST_JSON_BYTES = 1_000_000
 _MOST_DRAWS_BYTES = 500_000_000
 
@@ -26,6 +28,28 @@ def require_free(path: Path) -> None:
     """Refuse a place where saving a model would destroy something."""
     if path.exists() and not (path.is_dir() and not any(path.iterdir())):
         raise MPCError(f"{path} already exists. Choose a new folder, or remove that one first.")
+
+
+def _checksum(content: dict[str, Any]) -> str:
+    """Of the parts that move the numbers, as they are stored. The draws have their zip's checksum."""
+    parts = [content.get("specification"), content.get("tables")]
+    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()
+
+
+def info_bytes(info: ModelInfo) -> bytes:
+    content = json.loads(info.model_dump_json())
+    return f"{json.dumps(content | {_CHECKSUM: _checksum(content)}, indent=1, ensure_ascii=False)}\n".encode()
+
+
+def read_info(folder: Path) -> dict[str, Any]:
+    """As it was stored, less its checksum. An older folder has none."""
+    content = read_json(folder / INFO_FILE)
+    if _CHECKSUM in content and content.pop(_CHECKSUM) != _checksum(content):
+        raise MPCError(
+            f"{INFO_FILE} is damaged: its specification is not the one that was saved. "
+            f"If you changed it on purpose, remove the key {_CHECKSUM}."
+        )
+    return content
 
 
 def write_folder(path: Path, info: ModelInfo, chains: Floats) -> None:
@@ -37,7 +61,7 @@ def write_folder(path: Path, info: ModelInfo, chains: Floats) -> None:
     try:
         arrays: dict[str, Any] = dict(zip(info.specification.parameter_names, np.moveaxis(chains, -1, 0), strict=True))
         np.savez_compressed(staging / DRAWS_FILE, **arrays)
-        (staging / INFO_FILE).write_text(info.model_dump_json(indent=1) + "\n", encoding="utf-8")
+        (staging / INFO_FILE).write_bytes(info_bytes(info))
         for file in staging.iterdir():
             with file.open("rb+") as written:
                 os.fsync(written.fileno())

@@ -8,7 +8,7 @@ from pydantic import ValidationError
 
 from mpc_core.errors import FieldError, MPCError
 from mpc_core.formats import upgraded
-from mpc_core.models.folder import DRAWS_FILE, INFO_FILE, read_chains, read_json
+from mpc_core.models.folder import DRAWS_FILE, INFO_FILE, read_chains, read_info, read_json
 from mpc_core.models.info import MIGRATIONS
 from mpc_core.models.interface import Model
 from mpc_core.models.kinds import model_class
@@ -19,7 +19,7 @@ BUNDLED_NAMES = (PAPERS_MODEL, "by-type", "synthetic", "synthetic-frailty")
 
 
 def read_folder(path: Path) -> Model:
-    content = upgraded(read_json(path / INFO_FILE), INFO_FILE, MIGRATIONS)
+    content = upgraded(read_info(path), INFO_FILE, MIGRATIONS)
     kind = model_class(content.get("kind"))
     try:
         info = kind.info_type.model_validate(content)

@@ -71,6 +71,12 @@ def test_a_request_past_the_limit_is_refused_before_any_work(visitor, no_work):
     assert answer.status_code == 400 and "and the limit is 30" in answer.json["error"]
 
 
+def test_a_file_of_far_too_many_people_is_refused_before_it_is_understood(visitor, monkeypatch):
+    monkeypatch.setattr("mpc_core.cohort.reading.read_families", lambda *_: pytest.fail("It was read."))
+    refused = visitor.post("/api/v1/family", data=singles(10_001))
+    assert refused.status_code == 413 and "2,000 people" in refused.json["error"]
+
+
 def test_a_ranking_is_cut_down_or_refused_by_its_number_of_passes():
     family = read_cohort(LOOPS.encode()).families[0]
     assert len(cost.afforded_for_passes(MODELS["published"], family, 20).values) == 10

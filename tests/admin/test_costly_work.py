@@ -1,20 +1,25 @@
 """The lanes for costly work, on a real waitress server whose work lasts until the test ends it."""
 
+import json
 import socket
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
+from functools import partial
 
 import pytest
 import requests
 
 from mpc_app import api, costly, warm_up
+from mpc_app.components.upload import packed_upload
+from mpc_app.pedigree.drawing import pedigree_svg
 from mpc_core import counsel_family, load_model, read_cohort
-from mpc_core.counseling.assessment import assess
+from mpc_core.counseling.assessment import Question, assess
 from mpc_core.models.pooled.likelihood import evaluate
 from mpc_core.models.profile import Profile
 from mpc_core.pedigree import peel
+from mpc_core.progress import checkpoint, interruptible
 from tests.admin.helpers import PERSON, wait_until
 from tests.support import DATA, served_here, warming_up
 
@@ -25,7 +30,7 @@ FAMILY = "id,sex,genotype,age,vital,proband\nAnn,female,carrier,30,alive,yes\n"
 def port(visitor):
     with served_here() as port:
         yield port
-    assert len(costly.BRIEF) == len(costly.LONG) == 0
+    assert len(costly.BRIEF) == len(costly.LONG) == len(costly.EDITS) == 0
 
 
 @pytest.fixture
@@ -102,6 +107,47 @@ def test_one_pass_over_many_loops_ends_soon_after_its_client_leaves(port, monkey
     has_left.set()
     wait_until(lambda: len(costly.LONG) == 0)
     assert len(calls) == 1
+
+
+def opening(file):
+    return {"actions": [{"do": "upload", "value": packed_upload("family.csv", read_cohort(file))}]}
+
+
+def test_slow_edits_are_bounded_leave_lookups_free_and_end_with_their_clients(port, monkeypatch):
+    def endless_drawing(*_, **__):
+        while True:
+            checkpoint()
+            time.sleep(0.01)
+
+    monkeypatch.setattr("mpc_app.family.result_parts.pedigree_svg", endless_drawing)
+    url, edit = f"http://127.0.0.1:{port}", opening(FAMILY.encode())
+    body = json.dumps(edit)
+    head = f"POST /family/edit HTTP/1.1\r\nHost: localhost\r\nContent-Length: {len(body)}\r\n"
+    with ExitStack() as clients:
+        for _ in range(costly.EDITS.places):
+            client = clients.enter_context(socket.create_connection(("127.0.0.1", port)))
+            client.sendall(f"{head}Content-Type: application/json\r\n\r\n{body}".encode())
+        wait_until(lambda: len(costly.EDITS) == costly.EDITS.places)
+        assert requests.post(f"{url}/family/edit", json=edit, timeout=30).status_code == 503
+        assert requests.get(f"{url}/healthz", timeout=30).ok and ask(port).ok
+    wait_until(lambda: len(costly.EDITS) == 0, seconds=10)
+
+
+def test_reading_and_drawing_a_family_can_be_stopped_all_along():
+    (family,), checks = read_cohort(DATA / "many_loops.csv").families, []
+    for work in (partial(read_cohort, DATA / "many_loops.csv"), partial(pedigree_svg, family)):
+        checks.clear()
+        with interruptible(lambda: checks.append(None)):
+            work()
+        assert len(checks) > 10
+
+
+@pytest.mark.parametrize(("route", "asked"), [("results", {"parts": ["person"]}), ("download", {"kind": "report"})])
+def test_a_full_server_refuses_the_pages_many_loops_before_any_work(visitor, monkeypatch, route, asked):
+    workspace = visitor.post("/family/edit", json=opening(DATA / "many_loops.csv")).json["workspace"]
+    monkeypatch.setattr(costly.LONG, "places", 0)
+    monkeypatch.setattr(Question, "answer", lambda *_: pytest.fail("The work was started."))
+    assert visitor.post(f"/family/{route}", json={"workspace": workspace, **asked}).status_code == 503
 
 
 def test_work_that_proves_long_makes_room_for_brief_work(monkeypatch):

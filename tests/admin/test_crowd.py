@@ -8,6 +8,7 @@ import pytest
 from plotly.io.json import to_json_plotly
 
 from mpc_app import catalog, costly, settings
+from mpc_app.admin import models
 from mpc_app.risk import crowd
 from mpc_app.risk.answer import answer
 from tests.admin.helpers import offered, wait_until
@@ -22,11 +23,6 @@ FORM = {
 
 def as_sent(shown):
     return to_json_plotly(vars(shown))
-
-
-def worker_processes():
-    commands = {child: child.as_dict(["cmdline"])["cmdline"] or [] for child in psutil.Process().children()}
-    return [child for child, command in commands.items() if "popen_loky_posix" in " ".join(command)]
 
 
 @pytest.fixture
@@ -47,36 +43,57 @@ def in_a_crowd(answers):
     return asked.result()
 
 
+def with_workers(answers):
+    in_a_crowd(answers)
+    wait_until(lambda: answers.team.is_ready)
+    return [worker.process for worker in answers.team.workers]
+
+
 def test_workers_start_for_a_crowd_give_the_same_answers_and_may_die(answers, monkeypatch, caplog):
     alone = as_sent(answers.to(FORM))
-    assert "in 100" in alone and not worker_processes()
-    assert as_sent(in_a_crowd(answers)) == alone
-    wait_until(lambda: answers.workers)
+    assert "in 100" in alone and answers.team is None
+    workers = with_workers(answers)
 
     with monkeypatch.context() as here:
         here.setattr(crowd, "answer", None)
         assert as_sent(answers.to(FORM)) == alone
-        offered("clinic")
+        models.make_default(offered("clinic"), "tester")
         assert as_sent(answers.to(FORM | {"model": "clinic"})) == as_sent(answer(FORM | {"model": "clinic"}))
-        (settings.data_dir() / catalog.LISTING_FILE).write_text("{")
-        assert "default model could not be used" in as_sent(answers.to(FORM))
     with pytest.raises(KeyError) as raised:
         answers.to({"cancer_types": []})
-    assert raised.traceback[-1].name == "_fill" and answers.workers
+    assert raised.traceback[-1].name == "_fill" and answers.team
 
-    for worker in worker_processes():
+    for worker in workers:
         worker.kill()
+    with ThreadPoolExecutor(4) as pool:
+        assert set(map(as_sent, pool.map(answers.to, [FORM] * 4))) == {alone}
+    assert answers.team is None and caplog.text.count("a worker of the risk page stopped") == 1
+
+
+def test_a_worker_that_hangs_is_ended_and_none_hides_a_lost_default(answers, monkeypatch):
+    models.make_default(offered("clinic"), "tester")
+    catalog.default_name()
+    away = settings.data_dir().rename(settings.data_dir().with_name("away"))
+    workers = with_workers(answers)
+    assert "default model could not be used" in as_sent(answers.to(FORM))
+
+    away.rename(settings.data_dir())
+    monkeypatch.setattr(crowd, "_SECONDS_TO_ANSWER", 0.2)
+    for worker in workers:
+        psutil.Process(worker.pid).suspend()
     assert as_sent(answers.to(FORM)) == as_sent(answer(FORM))
-    assert answers.workers is None and "a worker of the risk page stopped" in caplog.text
+    wait_until(lambda: not any(worker.is_alive() for worker in workers), seconds=30)
 
 
 def test_a_crowd_is_answered_where_no_worker_can_start(answers, monkeypatch, caplog):
     tries = []
 
-    def refused(*arguments):
+    def refused():
         tries.append(None)
-        raise OSError("No semaphores")
+        raise OSError("Too many processes")
 
-    monkeypatch.setattr(crowd, "Workers", refused)
-    assert as_sent(in_a_crowd(answers)) == as_sent(in_a_crowd(answers)) == as_sent(answer(FORM))
-    assert len(tries) == 1 and "cannot start (No semaphores)" in caplog.text
+    monkeypatch.setattr(crowd, "_Worker", refused)
+    for _ in range(2):
+        assert as_sent(in_a_crowd(answers)) == as_sent(answer(FORM))
+        wait_until(lambda: "could not start" in caplog.text)
+    assert len(tries) == 1

@@ -22,10 +22,17 @@ def listing():
     return settings.data_dir() / catalog.LISTING_FILE
 
 
+def with_another_last_age(folder):
+    text = (folder / "model.json").read_text()
+    (folder / "model.json").write_text(text.replace('"max_age": 80.0', '"max_age": 90.0'))
+
+
 DAMAGE = {
     "draws cut short": lambda folder: (folder / "draws.npz").write_bytes(b"cut short"),
     "description empty": lambda folder: (folder / "model.json").write_bytes(b""),
+    "one digit changed": with_another_last_age,
     "model gone": shutil.rmtree,
+    "data folder gone": lambda _: shutil.rmtree(settings.data_dir()),
     "catalog empty": lambda _: listing().write_bytes(b""),
     "catalog without its keys": lambda _: listing().write_text("{}"),
     "catalog from a newer MPC": lambda _: listing().write_text('{"format_version": 99}'),
@@ -71,7 +78,7 @@ def test_the_pdf_says_it(default, tmp_path):
     assert NOTICE in " ".join(text.split())
 
 
-@pytest.mark.parametrize("damage", ["draws cut short", "catalog gone"])
+@pytest.mark.parametrize("damage", ["draws cut short", "catalog gone", "data folder gone"])
 def test_the_notice_lasts_until_an_admin_chooses_again(default, damage):
     DAMAGE[damage](default)
     cohorts.add(small_cohort(), "families.csv", WHO)
@@ -79,7 +86,8 @@ def test_the_notice_lasts_until_an_admin_chooses_again(default, damage):
     assert catalog.public_model().name == "published" and NOTICE in catalog.public_model().warnings[0]
     models.make_default("published", WHO)
     assert catalog.default_problem() is None and catalog.public_model().warnings == []
-    models.delete(default.name, WHO)
+    if default.exists():
+        models.delete(default.name, WHO)
 
 
 def test_a_damaged_default_is_not_deleted_before_another_is_chosen(default):

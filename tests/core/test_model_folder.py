@@ -45,6 +45,21 @@ def test_a_newer_format_is_refused(folder):
         load_model(folder)
 
 
+def test_a_changed_specification_is_damage_unless_its_checksum_goes_too(tmp_path):
+    load_model().save(tmp_path / "copy")
+    file = tmp_path / "copy" / "model.json"
+    info = json.loads(file.read_bytes()) | {"name": "Renamed by hand"}
+    file.write_text(json.dumps(info, sort_keys=True))
+    assert load_model(file).name == "Renamed by hand"
+    info["specification"]["max_age"] = 90.0
+    file.write_text(json.dumps(info))
+    with pytest.raises(MPCError, match="not the one that was saved"):
+        load_model(file)
+    del info["specification_sha256"]
+    file.write_text(json.dumps(info))
+    assert load_model(file).spec.max_age == 90
+
+
 @pytest.mark.parametrize("name", ["draws.npz", "model.json"])
 @pytest.mark.parametrize("kept", [0, 0.5, None])
 def test_a_damaged_file_is_named(folder, name, kept):

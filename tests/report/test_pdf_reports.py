@@ -243,3 +243,18 @@ def test_pages_can_draw_without_loading_the_heavy_libraries():
     modules = "import sys, mpc_app.report, mpc_app.pedigree.drawing"
     check = "assert not {'typst', 'scipy', 'numba'} & set(sys.modules)"
     subprocess.run([sys.executable, "-c", f"{modules}; {check}"], check=True)
+
+
+def test_many_reports_leave_no_memory_behind():
+    script = (
+        "import psutil, mpc_core\n"
+        "from mpc_app.report import report_pdf\n"
+        "from mpc_core.counseling.assessment import assess\n"
+        "from mpc_core.models.profile import Profile\n"
+        "model = mpc_core.load_model().thinned(20)\n"
+        "for age in range(20, 27):\n"
+        "    report_pdf(assess(model, Profile('female', 'carrier', age)))\n"
+        "    print(psutil.Process().memory_info().rss)"
+    )
+    _, second, *_, last = map(int, subprocess.check_output([sys.executable, "-c", script]).split())
+    assert last - second < 40e6

@@ -76,7 +76,7 @@ class Roster:
         earlier = self._members.setdefault((member.family, member.id), member)
         if earlier is not member:
             self.findings.error(f"Two people have the ID {quoted(member.id)}. Give each their own.")
-        limits.require_at_most(len(self._members), limits.MOST_PEOPLE, "people")
+        limits.require_few_rows(len(self._members), "people")
         if name and name != member.id:
             self.note(member, NAMES, f"is {quoted(name)}")
         return member

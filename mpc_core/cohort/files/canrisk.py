@@ -71,7 +71,7 @@ def read_canrisk(lines: Iterable[tuple[int, str]], findings: Findings) -> tuple[
             if cells := _cells(line, len(names)) if names else _unnamed_cells(line):
                 rows.append(_in_our_words([cells[place] for place in places]))
                 numbers.append(number)
-                limits.require_at_most(len(rows), limits.MOST_PEOPLE, "rows")
+                limits.require_few_rows(len(rows))
                 if not names:
                     findings.note("Before any column line, so read in the format's usual order", f"row {number}")
             elif names or holds_values(re.split(r"[\s,;]+", line[:2000])):

@@ -58,7 +58,7 @@ def find_table(grid: Iterable[Sequence[str]], findings: Findings, sheet: str = "
     body[:0] = _people_above(rows[:start], rows[start][0], header, findings)
     if body and _is_total(body[-1][1]):
         findings.note("Skipped as a row of totals", f"row {body.pop()[0]}")
-    require_at_most(len(body), limits.MOST_PEOPLE, "rows")
+    limits.require_few_rows(len(body))
     require_at_most(len(body) * len(header), limits.MOST_CELLS, "cells")
     if _has_row_names(header, body):
         header = ["", *header]
@@ -120,8 +120,7 @@ def _filled_rows(grid: Iterable[Sequence[str]]) -> list[NumberedRow]:
         if any(row) and any(cells := list(map(str.strip, row))):
             require_at_most(len(cells), limits.MOST_COLUMNS, "columns")
             rows.append((number, list(map(seen.setdefault, cells, cells))))
-            if len(rows) > limits.MOST_PEOPLE + limits.HEADER_WITHIN_ROWS:
-                require_at_most(len(rows), limits.MOST_PEOPLE, "rows")
+            limits.require_few_rows(len(rows) - limits.HEADER_WITHIN_ROWS)
     return rows
 
 

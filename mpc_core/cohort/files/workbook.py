@@ -117,8 +117,7 @@ class _Book:
         """Counting is far quicker than parsing, so that too long a sheet is refused at once."""
         with self._archive.open(part) as content:
             rows = sum(chunk.count(b"</c></row>") for chunk in iter(lambda: content.read(_CHUNK), b""))
-        if rows > limits.MOST_PEOPLE + limits.HEADER_WITHIN_ROWS:
-            require_at_most(rows, limits.MOST_PEOPLE, "rows")
+        limits.require_few_rows(rows - limits.HEADER_WITHIN_ROWS)
 
     def rows(self, part: str) -> Iterator[list[str]]:
         """A sheet's rows, empty ones included. The part with the shared texts has none, and fills their list."""

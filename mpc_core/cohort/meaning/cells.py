@@ -10,6 +10,7 @@ from mpc_core.cohort.meaning.answers import Codes
 from mpc_core.cohort.meaning.headings import legend_of
 from mpc_core.cohort.meaning.words import word
 from mpc_core.cohort.report import WHOLE_FILE, Findings, quoted, shortened
+from mpc_core.progress import checkpoint
 
 Value = TypeVar("Value")
 _REPEATS_LISTED = 5
@@ -44,6 +45,7 @@ class Cells:
         return self.table.header[self.places[ours]] if ours in self.places else ours
 
     def texts(self, ours: str) -> list[str]:
+        checkpoint()
         if ours in self.replaced:
             return self.replaced[ours]
         if (place := self.places.get(ours)) is None:
