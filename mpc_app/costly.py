@@ -14,9 +14,9 @@ So that work also pauses while a lookup runs.
 import sys
 import threading
 import time
-from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
+from itertools import islice
 
 from flask import has_request_context, request
 from werkzeug.exceptions import HTTPException, ServiceUnavailable
@@ -56,7 +56,8 @@ class Lane:
 
     def __init__(self, running: int, waiting: int) -> None:
         self.running, self.places = running, running + waiting
-        self._members: deque[object] = deque()
+        # Each member has a signal of its own: waking all who wait, at each departure, is slow.
+        self._members: dict[object, threading.Event] = {}
         self._changed = threading.Condition()
 
     def __len__(self) -> int:
@@ -66,11 +67,11 @@ class Lane:
         with self._changed:
             if len(self._members) >= self.places:
                 raise Busy
-            self._members.append(member)
+            self._members[member] = threading.Event()
+            self._admit()
 
     def admits(self, member: object, within_seconds: float | None = None) -> bool:
-        with self._changed:
-            return self._changed.wait_for(lambda: self._members.index(member) < self.running, within_seconds)
+        return self._members[member].wait(within_seconds)
 
     def wait_until_empty(self, within_seconds: float) -> None:
         with self._changed:
@@ -78,8 +79,13 @@ class Lane:
 
     def leave(self, member: object) -> None:
         with self._changed:
-            self._members.remove(member)
+            del self._members[member]
+            self._admit()
             self._changed.notify_all()
+
+    def _admit(self) -> None:
+        for admitted in islice(self._members.values(), self.running):
+            admitted.set()
 
     @contextmanager
     def admitted(self) -> Iterator[None]:

@@ -11,8 +11,7 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from multiprocessing.connection import Connection
 
 from mpc_app import catalog, costly
@@ -28,6 +27,8 @@ CROWD = 7  # one browser has at most six requests open
 _WORKERS = 2  # each takes about 150 MB
 _SECONDS_BETWEEN_STARTS, _SECONDS_TO_START, _SECONDS_TO_ANSWER = 60.0, 120.0, 5.0
 _OBJECTS_BETWEEN_COLLECTIONS = 50_000
+_LOOK_EVERY_SECONDS = 0.5
+_STOPPED = "a worker of the risk page stopped answering"
 _GONE = (EOFError, OSError)
 
 
@@ -65,25 +66,24 @@ class _Worker:
         with its_end:
             self.process = context.Process(target=_work, args=(its_end,), daemon=True)
             self.process.start()
-
-    @contextmanager
-    def _killed_after(self, seconds: float) -> Iterator[None]:
-        watchdog = threading.Timer(seconds, self.process.kill)
-        watchdog.start()
-        try:
-            yield
-        finally:
-            watchdog.cancel()
+        self._due: float | None = None
 
     def wait_until_ready(self) -> None:
-        with self._killed_after(_SECONDS_TO_START):
-            self._pipe.recv()
+        if not self._pipe.poll(_SECONDS_TO_START):
+            raise TimeoutError
+        self._pipe.recv()
 
     def answer(self, form: Form) -> Answer | None:
-        with self._killed_after(_SECONDS_TO_ANSWER):
-            self._pipe.send(form)
-            shown: Answer | None = self._pipe.recv()
+        self._due = time.monotonic() + _SECONDS_TO_ANSWER
+        self._pipe.send(form)
+        shown: Answer | None = self._pipe.recv()
+        self._due = None
         return shown
+
+    @property
+    def is_late(self) -> bool:
+        due = self._due
+        return due is not None and time.monotonic() > due
 
 
 class _Team:
@@ -130,7 +130,7 @@ class Answers:
                 if shown := team.answer(form):
                     return shown
             except _GONE:
-                self._dismiss(team, "a worker of the risk page stopped answering")
+                self._dismiss(team, _STOPPED)
         elif team is None and len(costly.LOOKUPS) >= CROWD and available_cores() > 1:
             self._call_a_team()
         with costly.lookup():
@@ -144,13 +144,17 @@ class Answers:
         with self._changing:
             if self.team is None and time.monotonic() >= self._next_start:
                 self.team, self._next_start = _Team(), time.monotonic() + _SECONDS_BETWEEN_STARTS
-                threading.Thread(target=self._start, args=(self.team,), name="crowd", daemon=True).start()
+                threading.Thread(target=self._oversee, args=(self.team,), name="crowd", daemon=True).start()
 
-    def _start(self, team: _Team) -> None:
+    def _oversee(self, team: _Team) -> None:
         try:
             team.start()
         except _GONE:
             self._dismiss(team, "the risk page's workers could not start")
+        while self.team is team:
+            time.sleep(_LOOK_EVERY_SECONDS)
+            if any(worker.is_late for worker in team.workers):
+                self._dismiss(team, _STOPPED)
 
     def _dismiss(self, team: _Team, because: str | None = None) -> None:
         with self._changing:
