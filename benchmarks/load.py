@@ -8,14 +8,15 @@ from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from functools import partial
+from itertools import cycle, islice
 from pathlib import Path
 
 from benchmarks.measuring import Row, seconds
-from benchmarks.server import Server, api_lookup, lookups_row, page_lookup, running_server
+from benchmarks.server import Server, api_lookup, lookups_row, page_lookup, request, running_server
 
 _MANY_LOOPS = (Path(__file__).parent.parent / "tests" / "data" / "many_loops.csv").read_text()
 _MODELS = ("published", "by-type")
-_COSTLY_CLIENTS, _SECONDS_UNDER_LOAD = 12, 20
+_COSTLY_CLIENTS, _SECONDS_UNDER_LOAD, _REPORTS = 12, 20, 30
 
 
 def _one_person_families(count: int) -> str:
@@ -47,6 +48,7 @@ def _alone(server: Server, model: str) -> Iterator[Row]:
         ("60 people with many loops", _MANY_LOOPS, 200, 5),
         ("2,000 one-person families", _one_person_families(2000), 200, 3),
         ("Refusing 32 families with many loops", _copies_of_many_loops(32), 400, 1),
+        ("Refusing 40,000 people", _one_person_families(40_000), 413, 1),
     ):
         yield Row(
             f"{work}, from the API, `{model}`",
@@ -56,7 +58,17 @@ def _alone(server: Server, model: str) -> Iterator[Row]:
         )
 
 
-def _twelve_at_once(server: Server) -> Iterator[Row]:
+def _print_reports(server: Server) -> None:
+    """Each for another relative of an example family."""
+    with closing(server.connect()) as connection:
+        opened = request(connection, "/family/edit", {"actions": [{"do": "example", "field": "Nobody tested yet"}]})
+        workspace = json.loads(opened)["workspace"]
+        for person in islice(cycle(workspace["draft"]["people"]), _REPORTS):
+            asked = {"workspace": workspace | {"selected": person["id"]}, "kind": "report"}
+            request(connection, "/family/download", asked)
+
+
+def _twelve_at_once(server: Server, when: str = "") -> Iterator[Row]:
     files, statuses, memory = (_MANY_LOOPS, _one_person_families(2000)), Counter[int](), [0]
     end = time.monotonic() + _SECONDS_UNDER_LOAD + 2
 
@@ -68,7 +80,7 @@ def _twelve_at_once(server: Server) -> Iterator[Row]:
 
     def watch_memory() -> None:
         while time.monotonic() < end:
-            memory.append(server.process.memory_info().rss)
+            memory.append(sum(one.memory_info().rss for one in [server.process, *server.process.children()]))
             time.sleep(0.05)
 
     with closing(server.connect()) as connection:
@@ -76,12 +88,12 @@ def _twelve_at_once(server: Server) -> Iterator[Row]:
     with ThreadPoolExecutor(_COSTLY_CLIENTS + 1) as pool:
         running = [pool.submit(watch_memory), *(pool.submit(keep_asking, one) for one in range(_COSTLY_CLIENTS))]
         for where, lookup in lookups.items():
-            work = f"A risk {where} while twelve clients send costly files"
+            work = f"A risk {where} while twelve clients send costly files{when}"
             yield lookups_row(work, server.connect, lookup, 1, _SECONDS_UNDER_LOAD / 2, 500)
         for task in running:
             task.result()
     note = f"{statuses[200]} files answered, {statuses[503]} told to retry"
-    yield Row("The server's memory meanwhile, at its peak", max(memory) / 1e6, "MB", 1500, note)
+    yield Row("The server's memory meanwhile, at its peak, with any workers", max(memory) / 1e6, "MB", 1500, note)
 
 
 def costly_requests() -> Iterator[Row]:
@@ -90,3 +102,7 @@ def costly_requests() -> Iterator[Row]:
         for model in _MODELS:
             yield from _alone(server, model)
         yield from _twelve_at_once(server)
+        _print_reports(server)
+        with closing(server.connect()) as connection:
+            lookups_row("A crowd, which starts the workers", server.connect, page_lookup(connection), 20, 10, 500)
+        yield from _twelve_at_once(server, f", after {_REPORTS} reports and a crowd")

@@ -52,7 +52,7 @@ def running_server() -> Iterator[Server]:
         yield Server(psutil.Process(process.pid), port)
 
 
-def _request(connection: HTTPConnection, path: str, body: Any = None) -> Any:
+def request(connection: HTTPConnection, path: str, body: Any = None) -> Any:
     headers = {"Content-Type": "application/json", "Accept-Encoding": "gzip"}
     connection.request("POST" if body else "GET", path, body and json.dumps(body), headers)
     response = connection.getresponse()
@@ -63,12 +63,12 @@ def _request(connection: HTTPConnection, path: str, body: Any = None) -> Any:
 
 
 def api_lookup(connection: HTTPConnection) -> Any:
-    return _request(connection, "/api/v1/risk", {"sex": "female", "genotype": "carrier", "age": random.randrange(70)})
+    return request(connection, "/api/v1/risk", {"sex": "female", "genotype": "carrier", "age": random.randrange(70)})
 
 
 def page_lookup(connection: HTTPConnection) -> Lookup:
     """The request that the risk page sends when a field changes, for a random person."""
-    callbacks = json.loads(_request(connection, "/_dash-dependencies"))
+    callbacks = json.loads(request(connection, "/_dash-dependencies"))
     callback = next(callback for callback in callbacks if "risk-result.children" in callback["output"])
 
     def named(component: str, name: str, values: dict[str, Any]) -> Any:
@@ -100,7 +100,7 @@ def page_lookup(connection: HTTPConnection) -> Lookup:
             "inputs": inputs,
             "changedPropIds": ["risk-age.value"],
         }
-        if b"in 100" not in _request(connection, "/_dash-update-component", body):
+        if b"in 100" not in request(connection, "/_dash-update-component", body):
             raise HTTPException("The page gave no risk.")
 
     return lookup
