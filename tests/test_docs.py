@@ -6,8 +6,10 @@ import subprocess
 import sys
 
 import pytest
+from typer.testing import CliRunner
 
-from tests.support import ROOT, run_mpc
+from mpc_app import cli
+from tests.support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -21,11 +23,12 @@ def examples(page):
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if any(examples(page))], ids=lambda page: page.name)
-def test_the_examples_run(page, tmp_path):
+def test_the_examples_run(page, tmp_path, monkeypatch):
     commands, script = examples(page)
+    monkeypatch.chdir(tmp_path)
     for arguments in commands:
-        done = run_mpc(*arguments, cwd=tmp_path)
-        assert done.returncode == 0, f"mpc {shlex.join(arguments)}\n{done.stderr}"
+        ran = CliRunner().invoke(cli.app, arguments, catch_exceptions=False)
+        assert ran.exit_code == 0, f"mpc {shlex.join(arguments)}\n{ran.output}"
     done = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
 

@@ -13,7 +13,9 @@ expect.set_options(timeout=60_000)
 @pytest.fixture(scope="package")
 def browser():
     with sync_playwright() as playwright:
-        found = [shutil.which(name) for name in ("chromium", "chromium-browser", "google-chrome")]
+        # The headless shell is the same engine without the windows, and loads a page sooner.
+        names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
+        found = [shutil.which(name) for name in names]
         path = next(
             (path for path in [*found, playwright.chromium.executable_path] if path and Path(path).exists()), None
         )
