@@ -75,11 +75,17 @@ def served_here():
     server = serving.listening(create_app(), "127.0.0.1", 0)
     thread = threading.Thread(target=server.run)
     thread.start()
+
+    def close():
+        for channel in list(server.active_channels.values()):
+            channel.handle_close()  # a large answer leaves a temporary file open
+        wasyncore.close_all(server._map)
+
     try:
         yield server.effective_port
     finally:
         server.task_dispatcher.shutdown()
-        server.trigger.pull_trigger(lambda: wasyncore.close_all(server._map))
+        server.trigger.pull_trigger(close)
         thread.join()
 
 

@@ -78,7 +78,7 @@ def test_an_analysis_stored_by_the_first_release_is_drawn():
 
 
 def test_scoring_waits_for_a_turn(upload, monkeypatch):
-    monkeypatch.setattr(costly, "BRIEF", costly.Lane(running=0, waiting=0))
+    monkeypatch.setattr(costly.BRIEF, "places", 0)
     with pytest.raises(costly.Busy):
         own_families.score_upload(upload, load_model())
 
