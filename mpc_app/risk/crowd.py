@@ -75,8 +75,12 @@ class _Worker:
 
     def answer(self, form: Form) -> Answer | None:
         self._due = time.monotonic() + _SECONDS_TO_ANSWER
-        self._pipe.send(form)
-        shown: Answer | None = self._pipe.recv()
+        try:
+            self._pipe.send(form)
+            shown: Answer | None = self._pipe.recv()
+        except BaseException:
+            self._pipe.close()  # an answer that is left in it would go to the next person
+            raise
         self._due = None
         return shown
 

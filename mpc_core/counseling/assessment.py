@@ -51,7 +51,7 @@ def _needs_no_pedigree(people: Sequence[Person]) -> bool:
 class Question:
     """What is asked of a model. `family` is the record; someone `alone` has no pedigree, and a prior in its place.
 
-    Curves have every year of age, or with `outline` only what a chart needs, at a third of the cost.
+    Curves have every year of age, or with `outline` only those that a chart needs, which is quicker.
     """
 
     model: Model
