@@ -14,10 +14,10 @@ from dash import Dash
 from waitress import create_server
 
 from mpc_app import catalog, connections, costly, proxies, settings, warm_up
+from mpc_core.cohort.people import SEXES
 from mpc_core.counseling.assessment import assess
 from mpc_core.errors import MPCError
 from mpc_core.models.profile import Profile
-from mpc_core.population.registry import SEXES
 
 _THREADS_FOR_LOOKUPS = 8
 _SHORTEST_GOOD_PASSWORD = 12

@@ -8,11 +8,11 @@ from mpc_app.components.blocks import card, chart, disclosure, hint, table
 from mpc_app.figures import theme
 from mpc_app.presenting import wording
 from mpc_app.presenting.tables import TYPE_LABELS
-from mpc_core.cohort.people import Sex
+from mpc_core.cohort.people import SEXES, Sex
 from mpc_core.estimates import Curve
 from mpc_core.models.interface import Model
 from mpc_core.models.loading import load_model
-from mpc_core.validation.changes import BY_AGE, SEXES, Change, changes_between, first_cancer_by_type
+from mpc_core.validation.changes import BY_AGE, Change, changes_between, first_cancer_by_type
 
 _PEOPLE: dict[Sex, str] = {"female": "women", "male": "men"}
 _MOST_NAMED = 4

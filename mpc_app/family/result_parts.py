@@ -16,9 +16,9 @@ from mpc_app.pedigree.key import types_html
 from mpc_app.presenting.papers_figure import has_papers_figure
 from mpc_core.cohort.people import Genotype
 from mpc_core.counseling.assessment import Assessment
+from mpc_core.counseling.cost import for_side_figures
 from mpc_core.counseling.family import FamilyCounsel, counsel_family, question_about
 from mpc_core.counseling.influences import influences
-from mpc_core.counseling.passes import for_side_figures
 from mpc_core.counseling.reasons import rests_on_gonadal_mosaicism
 from mpc_core.models.interface import Model
 from mpc_core.models.risks import DEFAULT_YEARS

@@ -7,6 +7,7 @@ Genotype = Literal["carrier", "noncarrier"]
 Call = Literal["carrier", "noncarrier", "vus", "mosaic"]
 Tissue = Literal["blood", "saliva", "skin", "tumour"]
 VariantClass = Literal["typical", "reduced", "r337h"]
+GENOTYPES: tuple[Genotype, ...] = get_args(Genotype)
 CALLS: tuple[Call, ...] = get_args(Call)
 TISSUES: tuple[Tissue, ...] = get_args(Tissue)
 VARIANT_CLASSES: tuple[VariantClass, ...] = get_args(VariantClass)

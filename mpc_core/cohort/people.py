@@ -31,6 +31,7 @@ CancerType = Literal[
     "benign",
 ]
 Treatment = Literal["radiotherapy", "chemotherapy", "both", "neither"]
+SEXES: tuple[Sex, ...] = get_args(Sex)
 TREATMENTS: tuple[Treatment, ...] = get_args(Treatment)
 
 CANCER_NAMES: dict[CancerType | None, str] = {

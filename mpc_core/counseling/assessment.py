@@ -14,8 +14,7 @@ from mpc_core.cohort.lab import LabResult, Variant, VariantClass
 from mpc_core.cohort.people import Family, Genotype, Person, Sex
 from mpc_core.counseling import cautions
 from mpc_core.counseling.cautions import Caution
-from mpc_core.counseling.descent import Descent
-from mpc_core.counseling.passes import for_side_figures
+from mpc_core.counseling.cost import for_side_figures
 from mpc_core.counseling.question import Question as Question
 from mpc_core.errors import FieldError, MPCError
 from mpc_core.estimates import Curve, Estimate
@@ -24,6 +23,7 @@ from mpc_core.models.profile import Profile, age_problem
 from mpc_core.models.risks import DEFAULT_YEARS, Risk, risks_of
 from mpc_core.models.states import CauseName, Result, result_of
 from mpc_core.pedigree.criteria import Criteria, is_papilloma
+from mpc_core.pedigree.descent import Descent
 from mpc_core.support.arrays import Floats
 from mpc_core.support.caching import cached_property
 

@@ -23,6 +23,10 @@ _A_RISK = 5e-8  # of one kind of event, in one period
 _EVER = 2e-3  # for one person in one state, whatever the draws
 _EITHER_WAY = 2  # the states that a person's risks are computed in, beyond one for each cause
 
+# Some answers pass over a pedigree many times, to put facts or relatives in order or to give a figure on the side.
+DRAWS_FOR_AN_ORDER = 15
+_FEWEST_PASSES, _SECONDS_FOR_AN_ORDER, _SECONDS_FOR_A_FIGURE = 5, 2.0, 0.4
+
 
 class Cost(NamedTuple):
     fixed: float
@@ -103,3 +107,16 @@ def fewer_draws_note(model: Model, afforded: Model, because: str) -> list[str]:
         f"{because}, so these results use {len(afforded.values):,} of the model's {len(model.values):,} draws. "
         "The medians, and above all the ends of the intervals, are less precise than usual."
     ]
+
+
+def passes_afforded(family: Family, model: Model, most: int) -> int:
+    """How many facts or relatives can be put in order, when each takes a pass."""
+    seconds = loop_cost([family], model).seconds(DRAWS_FOR_AN_ORDER)
+    return min(most, max(_FEWEST_PASSES, int(_SECONDS_FOR_AN_ORDER / seconds))) if seconds else most
+
+
+def for_side_figures(model: Model, family: Family) -> Model:
+    """The model itself, or as few of its draws as a figure beside the answer can wait for."""
+    cost = loop_cost([family], model)
+    draws = cost.draws_within(_SECONDS_FOR_A_FIGURE, DRAWS_FOR_AN_ORDER, model.scope.family_draws)
+    return model if draws == model.scope.family_draws else model.thinned(draws)

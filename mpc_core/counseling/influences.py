@@ -15,7 +15,7 @@ from mpc_core.cohort.history import last_age
 from mpc_core.cohort.lab import LabResult
 from mpc_core.cohort.people import Person
 from mpc_core.counseling.assessment import Assessment
-from mpc_core.counseling.passes import DRAWS_FOR_AN_ORDER, passes_afforded
+from mpc_core.counseling.cost import DRAWS_FOR_AN_ORDER, passes_afforded
 from mpc_core.counseling.what_if import RESULT_WORDS
 from mpc_core.errors import MPCError
 from mpc_core.estimates import Estimate

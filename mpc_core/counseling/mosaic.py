@@ -11,11 +11,11 @@ import numpy as np
 
 from mpc_core.cohort.lab import LabResult
 from mpc_core.cohort.people import Family, Person
-from mpc_core.counseling.descent import Descent, reached
 from mpc_core.models.causes import Weighed
 from mpc_core.models.interface import Model
 from mpc_core.models.posterior import Posterior
 from mpc_core.models.states import is_mosaic
+from mpc_core.pedigree.descent import Descent, reached
 from mpc_core.support.arrays import Floats
 
 

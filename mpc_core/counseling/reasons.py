@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 from mpc_core.cohort.people import Family, Person
-from mpc_core.counseling.descent import Descent
 from mpc_core.pedigree.criteria import SPECTRUM, describe_cancer, is_papilloma, testing_criteria, traits_of
+from mpc_core.pedigree.descent import Descent
 from mpc_core.pedigree.kinship import Kinship
 
 if TYPE_CHECKING:

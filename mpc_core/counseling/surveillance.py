@@ -8,9 +8,9 @@ from pydantic import TypeAdapter
 
 from mpc_core.cohort.people import Family, Person, Sex
 from mpc_core.counseling.assessment import Assessment
-from mpc_core.counseling.descent import Descent
 from mpc_core.errors import MPCError
 from mpc_core.pedigree.criteria import criteria_of
+from mpc_core.pedigree.descent import Descent
 from mpc_core.pedigree.kinship import Kinship
 from mpc_core.support.records import Record
 from mpc_core.support.resources import DATA

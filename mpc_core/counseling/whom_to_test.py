@@ -10,11 +10,11 @@ from typing import Literal
 
 from mpc_core.cohort.people import CANCER_NAMES, Cancer, Family, Person
 from mpc_core.counseling.assessment import Assessment
-from mpc_core.counseling.descent import Descent, reached
 from mpc_core.counseling.family import FamilyCounsel
 from mpc_core.counseling.reasons import further_reasons
 from mpc_core.estimates import Estimate
 from mpc_core.pedigree.criteria import describe_cancer
+from mpc_core.pedigree.descent import Descent, reached
 from mpc_core.pedigree.kinship import Kinship, Relative
 
 Purpose = Literal["confirm", "search", "stored tissue", "family variant", "own history"]

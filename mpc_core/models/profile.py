@@ -7,7 +7,7 @@ from numbers import Real
 from typing import Any, Literal
 
 from mpc_core.cohort.lab import CALLS, TISSUES, VARIANT_CLASSES, LabResult, Tissue, VariantClass
-from mpc_core.cohort.people import CANCER_NAMES, OLDEST_AGE, TREATMENTS, Ancestry, Cancer, Person, Sex
+from mpc_core.cohort.people import CANCER_NAMES, OLDEST_AGE, SEXES, TREATMENTS, Ancestry, Cancer, Person, Sex
 from mpc_core.errors import FieldError, MPCError
 from mpc_core.terms.variants import read_variant
 
@@ -100,7 +100,7 @@ class Profile:
         ).with_result(self.lab_result)
 
     def _person_problems(self) -> Problems:
-        if self.sex not in ("female", "male"):
+        if self.sex not in SEXES:
             yield "sex", "Choose female or male."
         if self.genotype not in (*CALLS, "unknown"):
             yield "genotype", "Choose carrier, noncarrier, unknown, vus or mosaic."

@@ -6,7 +6,8 @@ from typing import Any, cast
 
 import numpy as np
 
-from mpc_core.cohort.people import Cohort, Genotype, Sex
+from mpc_core.cohort.lab import GENOTYPES
+from mpc_core.cohort.people import SEXES, Cohort
 from mpc_core.errors import MPCError
 from mpc_core.estimates import Curve
 from mpc_core.models.fit_settings import Settings
@@ -18,8 +19,6 @@ from mpc_core.sampling.information import MOST_DRAWS, pointwise_loo
 from mpc_core.support.progress import Progress, part_of, silent
 from mpc_core.validation.stored import rounded
 
-_GENOTYPES: tuple[Genotype, ...] = ("carrier", "noncarrier")
-_SEXES: tuple[Sex, ...] = ("female", "male")
 _BETA_PRIORS = {"N(0, 100²)": 100.0, "N(0, 10²)": 10.0, "flat": None}
 _GAMMA_PRIORS = {"flat": None, "Gamma(0.1, 0.1)": (0.1, 0.1)}
 _DRAWS_UNDER_A_SPIKE = 3000  # Gamma(0.1, 0.1) piles up at 0, where a chain moves slowly
@@ -63,7 +62,7 @@ def _panels(models: Sequence[PooledModel]) -> list[tuple[CurveGroup, list[Curve]
             {"first_cancer_age": start, "genotype": genotype, "sex": sex},
             [model.penetrance(sex, genotype, start) for model in models],
         )
-        for start, genotype, sex in product(starts, _GENOTYPES, _SEXES)
+        for start, genotype, sex in product(starts, GENOTYPES, SEXES)
     ]
 
 

@@ -1,10 +1,16 @@
-"""Rebuilds the bundled models: `python -m mpc_core.paper.bundle [FOLDER]`."""
+"""Rebuilds the bundled pooled models, and their analyses of simulated families:
+
+python -m mpc_core.paper.bundle [FOLDER]
+"""
 
 import argparse
 import shutil
 import tempfile
 from collections import Counter
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from scipy.special import exprel, ndtri
@@ -16,14 +22,26 @@ from mpc_core.io.writing import write_cohort
 from mpc_core.models.fitting import fit
 from mpc_core.models.info import CohortRecord
 from mpc_core.models.interface import Model, described_as
+from mpc_core.models.loading import load_model
 from mpc_core.models.pooled.fit.sample import sample_posterior
 from mpc_core.models.pooled.fit.whole_fit import model_from
 from mpc_core.models.pooled.specification import FitSettings
+from mpc_core.paper.alternatives import compare_models, prior_sensitivity
+from mpc_core.paper.explore import explore
+from mpc_core.paper.recovery import simulation_study
 from mpc_core.paper.simulate import simulate, true_parameters
 from mpc_core.support.arrays import Floats
-from mpc_core.support.progress import Progress, silent
+from mpc_core.support.progress import Progress, part_of, silent
 from mpc_core.support.resources import BUNDLED_MODELS, SYNTHETIC_COHORT
+from mpc_core.validation.held_out import cross_validate, cross_validate_model
+from mpc_core.validation.results import CohortResult
+from mpc_core.validation.stored import attributed, save_analysis
 
+_WITHOUT_FRAILTY, _WITH_FRAILTY = ("published", "synthetic"), ("synthetic-frailty",)
+_POOLED = (*_WITHOUT_FRAILTY, *_WITH_FRAILTY)
+_CLINIC_FAMILIES, _YEARS_AFTER_THE_TEST, _CLINIC_SEED = 150, 20, 2018
+Step = tuple[str, tuple[str, ...], Callable[..., CohortResult]]
+"""The key of an analysis, the models that it is stored with, and what runs it."""
 SEED = 2018
 TABLE_2_LIMITS = {
     "G": (2.871, 3.687),
@@ -51,6 +69,46 @@ _SYNTHETIC = (
     "Fitted to 189 simulated families{} to demonstrate refitting, and not for counseling; the families' quota of "
     "carriers tends to put the variant's effect a little too high."
 )
+
+
+def cross_validations(root: Path, cohort: Cohort) -> list[Step]:
+    """They have few splits, so that a rebuild takes minutes. Each result says how many it has."""
+    plain, frail, by_type = (load_model(root / name) for name in ("synthetic", "synthetic-frailty", "by-type"))
+    clinic = simulate("clinic", _CLINIC_FAMILIES, _CLINIC_SEED, model=by_type, follow_up=_YEARS_AFTER_THE_TEST)
+    options: dict[str, Any] = {"kind": "by-type", "ascertainment": "carrier", "name": "by-type, refitted"}
+    return [
+        ("validation", _WITHOUT_FRAILTY, partial(cross_validate_model, plain, cohort, repeats=5)),
+        ("validation", _WITH_FRAILTY, partial(cross_validate_model, frail, cohort, folds=5, repeats=1)),
+        ("validation", ("by-type",), partial(cross_validate, clinic, folds=5, repeats=1, **options)),
+    ]
+
+
+def run_and_store(root: Path, steps: list[Step], progress: Progress = silent) -> None:
+    """A model that was not fitted to simulated families gets the result marked as a stand-in."""
+    for number, (key, names, run) in enumerate(steps):
+        result = run(progress=part_of(progress, number / len(steps), (number + 1) / len(steps)))
+        for name in names:
+            save_analysis(root / name, key, attributed(result, load_model(root / name)))
+
+
+def write_bundled_analyses(root: Path, cohort: Cohort, progress: Progress = silent) -> None:
+    """Store every analysis beside the bundled models in `root`.
+
+    `published` cannot be refitted, so it gets the results of `synthetic`, which has its form.
+    """
+    plain, frail = (load_model(root / name).settings for name in ("synthetic", "synthetic-frailty"))
+    steps: list[Step] = [
+        ("explore", _POOLED, partial(explore, cohort)),
+        *cross_validations(root, cohort),
+        ("compare", _POOLED, partial(compare_models, cohort, plain)),
+        ("sensitivity", _WITHOUT_FRAILTY, partial(prior_sensitivity, cohort, plain)),
+        ("sensitivity", _WITH_FRAILTY, partial(prior_sensitivity, cohort, frail)),
+    ]
+    share = len(steps) / (len(steps) + 1)
+    run_and_store(root, steps, part_of(progress, 0, share))
+    study = simulation_study(progress=part_of(progress, share, 1))
+    for name in _POOLED:
+        save_analysis(root / name, "study", study)
 
 
 def table_1_counts(cohort: Cohort) -> Floats:
@@ -112,7 +170,7 @@ def write_bundled_models(root: Path, progress: Progress = silent) -> Cohort:
 def main() -> None:
     from rich.progress import Progress as Bar
 
-    from mpc_core.paper.bundled_analyses import write_bundled_analyses
+    from mpc_core.paper.bundle import write_bundled_analyses
 
     parser = argparse.ArgumentParser(description="Rebuild the bundled models, their cohort and their analyses.")
     parser.add_argument("folder", nargs="?", type=Path, default=BUNDLED_MODELS, help="default: posterior_samples")

@@ -7,6 +7,7 @@ from typing import Literal, get_args
 
 import numpy as np
 
+from mpc_core.cohort.people import SEXES
 from mpc_core.support.arrays import Floats
 
 Population = Literal["us", "england"]
@@ -26,7 +27,6 @@ RateType = Literal[
 
 POPULATIONS: dict[Population, str] = {"us": "the US", "england": "England"}
 RATE_TYPES: tuple[RateType, ...] = get_args(RateType)
-SEXES: tuple[Literal["female", "male"], ...] = ("female", "male")
 MAX_AGE = 90
 MID_YEARS = np.arange(MAX_AGE) + 0.5
 

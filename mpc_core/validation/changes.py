@@ -4,13 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mpc_core.cohort.people import Person, Sex
+from mpc_core.cohort.people import SEXES, Person, Sex
 from mpc_core.estimates import Curve, Estimate
 from mpc_core.models.interface import Model
 from mpc_core.models.risks import curve_ages
 
 BY_AGE = 70
-SEXES: tuple[Sex, ...] = ("female", "male")
 _LEAST_CHANGE = 0.005
 _LEAST_SHARE_OF_INTERVAL = 0.125  # about half a standard deviation, and several times the sampler's own error
 

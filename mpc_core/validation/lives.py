@@ -6,11 +6,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mpc_core.cohort.people import Cancer, Family, Person, Sex
+from mpc_core.cohort.people import SEXES, Cancer, Family, Person, Sex
 from mpc_core.models.interface import Model
 from mpc_core.models.states import State
 from mpc_core.support.arrays import Floats
-from mpc_core.validation.published_figures import SEXES
 
 Whole = NDArray[np.intp]
 CARRIER_STATES: tuple[State, ...] = ("typical", "reduced", "r337h")

@@ -5,7 +5,8 @@ from typing import TypedDict
 
 import numpy as np
 
-from mpc_core.cohort.people import Genotype, Sex
+from mpc_core.cohort.lab import GENOTYPES
+from mpc_core.cohort.people import SEXES, Genotype, Sex
 from mpc_core.estimates import Curve, Estimate
 from mpc_core.models.interface import Model
 from mpc_core.models.loading import PAPERS_MODEL, load_model
@@ -37,7 +38,6 @@ from mpc_core.validation.stored import rounded
 
 COUNSELING_MODELS = ("by-type", PAPERS_MODEL)
 _DECADES = list(range(10, 90, 10))
-_GENOTYPES: tuple[Genotype, ...] = ("carrier", "noncarrier")
 _NOT_SIMULATED = "This has not been simulated for this model. Run “mpc outside --simulate”."
 
 
@@ -115,7 +115,7 @@ def _panel(model: Model, genotype: Genotype, sex: Sex) -> Panel:
 
 
 def first_cancer_panels(model: Model) -> list[Panel]:
-    return [_panel(model, genotype, sex) for genotype in _GENOTYPES for sex in published.SEXES]
+    return [_panel(model, genotype, sex) for genotype in GENOTYPES for sex in SEXES]
 
 
 def _why_no_criteria(model: Model) -> str | None:

@@ -6,14 +6,13 @@ from typing import Literal, NamedTuple, TypedDict, cast
 
 import numpy as np
 
-from mpc_core.cohort.people import CANCER_NAMES, Cancer, CancerType, Family, Person, Sex
+from mpc_core.cohort.people import CANCER_NAMES, SEXES, Cancer, CancerType, Family, Person, Sex
 from mpc_core.estimates import Estimate
 from mpc_core.models.by_type.evidence import CaseSeries, case_series, first_cancer_risks
 from mpc_core.models.interface import Model
 from mpc_core.models.states import State
 from mpc_core.support.arrays import Floats
 from mpc_core.validation import published_figures as published
-from mpc_core.validation.published_figures import SEXES
 from mpc_core.validation.scope import ignored_types
 
 Group = Literal[

@@ -37,7 +37,6 @@ CUSTODIO_ADRENOCORTICAL = (11, 461)
 MUNTNICH_RATE_RATIO = 0.38
 CARRIERS_AMONG_CRITERIA = {"classic": (0.53, 0.73), "chompret": (0.14, 0.21)}
 """The lowest and highest share of carriers in published series of families that meet the criteria."""
-SEXES: tuple[Sex, ...] = ("female", "male")
 
 
 @cache

@@ -7,8 +7,9 @@ after a woman's breast cancer. A *cell* is a place in one state's flattened tabl
 import numpy as np
 
 from mpc_core.cohort.lab import VARIANT_CLASSES
+from mpc_core.cohort.people import SEXES
 from mpc_core.models.by_type.parameters import EFFECTS, TYPES
-from mpc_core.population.registry import MAX_AGE, SEXES
+from mpc_core.population.registry import MAX_AGE
 
 CLASSES = len(VARIANT_CLASSES)
 NONCARRIER, TYPICAL, REDUCED, R337H = range(1 + CLASSES)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from mpc_core.cohort.history import sexes_of
 from mpc_core.cohort.people import CANCER_NAMES, Cancer, Cohort, Person
-from mpc_core.models.ascertainment import scheme_warnings
+from mpc_core.cohort.probands import scheme_warnings
 from mpc_core.models.by_type.courses import RATE_OF, TREATED, Course, counted_cancers, courses_of, place_of
 from mpc_core.models.by_type.parameters import ANY_TYPE, EFFECTS, TREATMENT_TERMS, WHEN, WIDEST_INFORMED_SD
 from mpc_core.models.by_type.schemes import check_phenotypes, check_prospective, followed_from

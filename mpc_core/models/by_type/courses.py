@@ -7,13 +7,13 @@ from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from mpc_core.cohort.history import last_age
-from mpc_core.cohort.people import Cancer, CancerType, Cohort, Family, Person, Sex
+from mpc_core.cohort.people import SEXES, Cancer, CancerType, Cohort, Family, Person, Sex
 from mpc_core.cohort.probands import require_probands
 from mpc_core.errors import MPCError
 from mpc_core.models.by_type.constants import SHH_AGES
 from mpc_core.models.by_type.parameters import ANY_TYPE, BREAST, EFFECTS, FEMALE, MALE, PROSTATE
 from mpc_core.models.by_type.settings import ByTypeSpecification
-from mpc_core.population.registry import RATE_TYPES, SEXES, RateType
+from mpc_core.population.registry import RATE_TYPES, RateType
 from mpc_core.terms.diagnoses import understand
 
 Subtype = Literal["anaplastic_rhabdomyosarcoma", "shh_medulloblastoma"]

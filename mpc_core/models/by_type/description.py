@@ -4,7 +4,7 @@ from typing import Literal
 
 import numpy as np
 
-from mpc_core.cohort.people import Person
+from mpc_core.cohort.people import SEXES, Person
 from mpc_core.models.by_type import wording
 from mpc_core.models.by_type.courses import counted_cancers
 from mpc_core.models.by_type.heredity import Heredity
@@ -13,7 +13,7 @@ from mpc_core.models.by_type.rates import Parameters
 from mpc_core.models.by_type.settings import ByTypeSpecification
 from mpc_core.models.description import LOW_CHANCE, ONE_KIND_OF_CARRIER, Description, FittedEvidence, Remarks
 from mpc_core.models.scope import Scope
-from mpc_core.population.registry import POPULATIONS, RATE_TYPES, SEXES
+from mpc_core.population.registry import POPULATIONS, RATE_TYPES
 
 _MEANINGS = {
     "after_breast": "Log ratio of a carrier's breast cancer rate after a breast cancer, on top of after_cancer",

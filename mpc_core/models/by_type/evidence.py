@@ -11,9 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from mpc_core.cohort.lab import VARIANT_CLASSES
+from mpc_core.cohort.people import SEXES
 from mpc_core.models.by_type.cells import CLASSES, NONCARRIER, R337H, REDUCED, TABLE_OF, TYPICAL, cell_of
 from mpc_core.models.by_type.parameters import ANY_TYPE, BREAST, FEMALE, MALE, RATE_NAMES, TYPES
-from mpc_core.population.registry import MAX_AGE, RATE_TYPES, SEXES, incidence, mortality
+from mpc_core.population.registry import MAX_AGE, RATE_TYPES, incidence, mortality
 from mpc_core.support.arrays import Floats, Indices, as_indices
 
 DATA = Path(__file__).parent / "data"

@@ -6,16 +6,40 @@ from typing import NamedTuple
 import numpy as np
 
 from mpc_core.cohort.lab import VariantClass
-from mpc_core.cohort.people import Family
-from mpc_core.models.by_type.ancestors import blank_ancestors
+from mpc_core.cohort.people import Family, Person
 from mpc_core.models.by_type.clustering import FamilialFactors, registry_factors
 from mpc_core.models.by_type.constants import DE_NOVO_SHARE, R337H_BIRTHS, SOUTH_BRAZIL_BIRTHS, UNDETECTED_SHARE
 from mpc_core.models.by_type.rates import Parameters
 from mpc_core.models.by_type.settings import ByTypeSpecification
 from mpc_core.models.causes import Cause, Causes, as_seen_by
 from mpc_core.models.states import CauseName, family_class
+from mpc_core.pedigree.descent import Descent
 from mpc_core.pedigree.genetics import Genetics
 from mpc_core.support.arrays import Floats
+
+
+def _is_empty(person: Person) -> bool:
+    return person.age is None and person.genotype is None and not person.malignancies
+
+
+def blank_ancestors(family: Family) -> set[str]:
+    """The IDs of the parents of whom nothing is known, and whose own ancestors are blank too.
+
+    Each generation adds new variants, so drawing empty generations would raise everyone's chance of being a carrier.
+    The weight `1 - de_novo_rate / allele_frequency` on a blank ancestor who is a carrier takes away just as much.
+    Identical twins share a genotype, so they are blank only together, and one stands for them all.
+    """
+    descent = Descent(family.people)
+    parents = set(descent.children)
+    empty = {person.id for person in family.people if _is_empty(person)}
+    if not empty & parents:
+        return set()
+    known_twins = {person.twin for person in family.people if person.twin and person.id not in empty}
+    recorded = [person.id for person in family.people if person.id not in empty or person.twin in known_twins]
+    blank_ids = parents - descent.descendants(recorded)
+    blank = [person for person in family.people if person.id in blank_ids]
+    one_a_genotype = {(person.twin, None if person.twin else person.id): person.id for person in blank}
+    return set(one_a_genotype.values())
 
 
 class Heredity(NamedTuple):

@@ -11,10 +11,9 @@ import numpy as np
 
 from mpc_core.cohort.history import sexes_of
 from mpc_core.cohort.people import Family, Person
-from mpc_core.models.by_type.ancestors import blank_ancestors
 from mpc_core.models.by_type.cells import TABLE_OF
 from mpc_core.models.by_type.courses import Course, courses_of, place_of, until_first_cancer
-from mpc_core.models.by_type.heredity import first_edition_heredity, fitted_heredity
+from mpc_core.models.by_type.heredity import blank_ancestors, first_edition_heredity, fitted_heredity
 from mpc_core.models.by_type.parameters import RATE_NAMES
 from mpc_core.models.by_type.plan import Plan, Planner, Reading, Term
 from mpc_core.models.by_type.rates import Parameters

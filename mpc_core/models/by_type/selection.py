@@ -10,13 +10,12 @@ from dataclasses import replace
 import numpy as np
 
 from mpc_core.cohort.history import last_age, sexes_of
-from mpc_core.cohort.people import Cohort, Family, Person
+from mpc_core.cohort.people import SEXES, Cohort, Family, Person
 from mpc_core.models.by_type.simulation import Process, at_one_point
 from mpc_core.models.interface import Model
 from mpc_core.models.states import family_class
 from mpc_core.pedigree.criteria import criteria_of
 from mpc_core.pedigree.kinship import Kinship
-from mpc_core.population.registry import SEXES
 
 ADVICE = "If they were referred because of their cancers, this fit overstates risks: use “phenotypes”."
 _CRITERIA = ("the classic criteria", "the Chompret criteria")

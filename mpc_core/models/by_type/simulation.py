@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mpc_core.cohort.lab import VariantClass
-from mpc_core.cohort.people import Cancer, CancerType, Sex, Treatment
+from mpc_core.cohort.people import SEXES, Cancer, CancerType, Sex, Treatment
 from mpc_core.errors import MPCError
 from mpc_core.models.by_type.courses import AFTER_BREAST, RATE_OF, TREATED, Course, Diagnosis
 from mpc_core.models.by_type.model import ByTypeModel
@@ -16,7 +16,7 @@ from mpc_core.models.by_type.tables import RateTables
 from mpc_core.models.interface import Model
 from mpc_core.models.states import State
 from mpc_core.pedigree.genetics import Genetics
-from mpc_core.population.registry import RATE_TYPES, SEXES, RateType
+from mpc_core.population.registry import RATE_TYPES, RateType
 from mpc_core.support.arrays import Floats
 
 _SETTABLE = (*EFFECTS, "cohort")

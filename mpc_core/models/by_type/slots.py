@@ -12,8 +12,8 @@ import numpy as np
 
 from mpc_core.models.by_type.cells import YEARS, cell_of
 from mpc_core.models.by_type.courses import Course
+from mpc_core.models.by_type.histories import walk_of
 from mpc_core.models.by_type.parameters import ANY_TYPE, BREAST
-from mpc_core.models.by_type.undated import walk_of
 from mpc_core.population.registry import MAX_AGE
 from mpc_core.support.arrays import Floats, Indices, as_indices
 

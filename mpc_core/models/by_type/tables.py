@@ -7,14 +7,14 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from mpc_core.cohort.lab import VARIANT_CLASSES, VariantClass
-from mpc_core.cohort.people import OLDEST_AGE, Sex
+from mpc_core.cohort.people import OLDEST_AGE, SEXES, Sex
 from mpc_core.models.by_type.clustering import FamilialFactors
 from mpc_core.models.by_type.courses import Subtype
 from mpc_core.models.by_type.heredity import Heredity
 from mpc_core.models.by_type.parameters import TYPES, Term
 from mpc_core.models.by_type.rates import Parameters, Rates, Survivors
 from mpc_core.models.states import STATES, State
-from mpc_core.population.registry import RATE_TYPES, SEXES, RateType
+from mpc_core.population.registry import RATE_TYPES, RateType
 from mpc_core.support.arrays import Floats
 from mpc_core.support.records import Record
 

@@ -8,8 +8,7 @@ import numpy as np
 from mpc_core.cohort.history import history_of
 from mpc_core.cohort.people import Family, Genotype, Person
 from mpc_core.models.causes import Weighed
-from mpc_core.models.pooled.draws import Draws, chance
-from mpc_core.models.pooled.hazards import first_and_later, hazard_ahead, hazards_by_count
+from mpc_core.models.pooled.draws import Draws, chance, first_and_later, hazard_ahead, hazards_by_count
 from mpc_core.models.pooled.likelihood.evaluate import evaluate, integrate_frailty
 from mpc_core.models.pooled.likelihood.plan import Plan, make_plan
 from mpc_core.models.posterior import Posterior, Prospects, require_possible

@@ -11,8 +11,15 @@ from mpc_core.models.description import Description, Remarks
 from mpc_core.models.info import ModelInfo
 from mpc_core.models.interface import Model
 from mpc_core.models.pooled.description import describe
-from mpc_core.models.pooled.draws import Draws, chance, over_frailty
-from mpc_core.models.pooled.hazards import first_and_later, hazard_ahead, hazard_lived, hazards_by_count
+from mpc_core.models.pooled.draws import (
+    Draws,
+    chance,
+    first_and_later,
+    hazard_ahead,
+    hazard_lived,
+    hazards_by_count,
+    over_frailty,
+)
 from mpc_core.models.pooled.specification import FitSettings, Priors, Specification
 from mpc_core.models.posterior import Posterior, with_sexes
 from mpc_core.models.scope import Scope

@@ -16,10 +16,10 @@ from mpc_core.errors import FieldError
 from mpc_core.estimates import Curve, Estimate
 from mpc_core.models.pooled.draws import Draws
 from mpc_core.models.pooled.intensity import cumulative_basis, density_basis
-from mpc_core.models.pooled.likelihood.reference import Reference
 from mpc_core.models.pooled.specification import TERMS, Specification
 from mpc_core.models.profile import Profile
 from mpc_core.support.resources import DATA as PACKAGE_DATA
+from tests.core.models.pooled.plain import Reference
 from tests.core.models.pooled.points import family_posterior, model_of, random_point, seeds
 from tests.support import DATA
 

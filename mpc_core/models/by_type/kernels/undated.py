@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from mpc_core.models.by_type.cells import PHASE_START
+from mpc_core.models.by_type.histories import PRECISION
 from mpc_core.models.by_type.slots import (
     END_MOVE,
     END_STEP,
@@ -16,7 +17,6 @@ from mpc_core.models.by_type.slots import (
     UNDATED,
     Histories,
 )
-from mpc_core.models.by_type.undated import PRECISION
 from mpc_core.models.by_type.work import MOST_ORDERS, Work
 from mpc_core.support.arrays import Floats, Indices
 from mpc_core.support.jit import inlined, routine

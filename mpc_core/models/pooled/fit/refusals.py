@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from mpc_core.cohort.history import History, history_of, sexes_of
 from mpc_core.cohort.people import Cohort, Genotype, Sex
-from mpc_core.models.ascertainment import scheme_warnings
+from mpc_core.cohort.probands import scheme_warnings
 from mpc_core.models.fit_settings import FitChecks
 from mpc_core.models.pooled.specification import Specification
 

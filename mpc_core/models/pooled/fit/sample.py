@@ -11,10 +11,9 @@ from threadpoolctl import threadpool_limits
 
 from mpc_core.cohort.people import Cohort
 from mpc_core.models.pooled.draws import Draws
-from mpc_core.models.pooled.fit.density import LogDensity, parameters_at
+from mpc_core.models.pooled.fit.density import LogDensity, PaperWalker, parameters_at
 from mpc_core.models.pooled.fit.pilot import find_coordinates
 from mpc_core.models.pooled.fit.target import Coordinates, Target, make_target
-from mpc_core.models.pooled.fit.walker import PaperWalker
 from mpc_core.models.pooled.likelihood.evaluate import evaluate
 from mpc_core.models.pooled.likelihood.plan import make_plan
 from mpc_core.models.pooled.specification import FitSettings, Specification

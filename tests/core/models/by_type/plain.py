@@ -7,7 +7,8 @@ from itertools import pairwise, product
 import numpy as np
 
 from mpc_core.cohort.history import sexes_of
-from mpc_core.population.registry import RATE_TYPES, SEXES, incidence
+from mpc_core.cohort.people import SEXES
+from mpc_core.population.registry import RATE_TYPES, incidence
 
 KNOTS = (0, 4, 8, 14, 20, 27, 35, 45, 60, 75)
 SAME_RATE = {"anaplastic_rhabdomyosarcoma": "soft_tissue_sarcoma", "other_sarcoma": "other"}

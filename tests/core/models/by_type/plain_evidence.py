@@ -8,8 +8,9 @@ from itertools import product
 import numpy as np
 from scipy import stats
 
+from mpc_core.cohort.people import SEXES
 from mpc_core.models.by_type.evidence import DATA
-from mpc_core.population.registry import RATE_TYPES, SEXES, incidence, mortality
+from mpc_core.population.registry import RATE_TYPES, incidence, mortality
 
 KNOTS = (0, 4, 8, 14, 20, 27, 35, 45, 60, 75)
 STATES = ("noncarrier", "typical", "reduced", "r337h")

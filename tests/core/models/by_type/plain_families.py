@@ -7,9 +7,9 @@ from functools import cache
 import numpy as np
 
 from mpc_core.cohort.history import sexes_of
-from mpc_core.cohort.people import Family
+from mpc_core.cohort.people import SEXES, Family
 from mpc_core.models.by_type.clustering import registry_factors
-from mpc_core.population.registry import RATE_TYPES, SEXES
+from mpc_core.population.registry import RATE_TYPES
 from tests.core.models.by_type.plain import Plain
 from tests.core.models.by_type.plain_evidence import yearly_rates
 

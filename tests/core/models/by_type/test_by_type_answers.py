@@ -13,11 +13,11 @@ from hypothesis import strategies as st
 from scipy.integrate import solve_ivp
 
 from mpc_core import MPCError, load_model, read_cohort
-from mpc_core.cohort.people import Cancer, Family, Person
+from mpc_core.cohort.people import SEXES, Cancer, Family, Person
 from mpc_core.cohort.placeholders import with_placeholders
 from mpc_core.models.by_type.simulation import Care, Process
 from mpc_core.models.states import STATES
-from mpc_core.population.registry import RATE_TYPES, SEXES, incidence, mortality
+from mpc_core.population.registry import RATE_TYPES, incidence, mortality
 from mpc_core.support.resources import BUNDLED_MODELS
 from tests.core.models.by_type.examples import (
     POINT,

@@ -10,14 +10,14 @@ import pytest
 
 from mpc_core import Cohort
 from mpc_core.cohort.lab import LabResult
-from mpc_core.cohort.people import Cancer, Family, Person
+from mpc_core.cohort.people import SEXES, Cancer, Family, Person
 from mpc_core.models.by_type.evidence import all_names
 from mpc_core.models.by_type.likelihood import reference_point
 from mpc_core.models.by_type.model import ByTypeModel
 from mpc_core.models.by_type.posterior import LogDensity, find_coordinates, plain_coordinates
 from mpc_core.models.by_type.settings import ByTypeSettings, ByTypeSpecification
 from mpc_core.models.by_type.target import make_target, sampled_names
-from mpc_core.population.registry import RATE_TYPES, SEXES
+from mpc_core.population.registry import RATE_TYPES
 from tests.core.models.by_type.examples import EFFECTS, awkward_families, bundled
 from tests.core.models.by_type.plain_evidence import STATES, PlainEvidence, log_prior, yearly_rates
 from tests.core.models.by_type.plain_families import PlainFamilies

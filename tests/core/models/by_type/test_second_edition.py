@@ -13,12 +13,12 @@ from scipy.linalg import expm
 
 from mpc_core import load_model, read_cohort
 from mpc_core.cohort.lab import LabResult
-from mpc_core.cohort.people import Cancer, Family, Person
+from mpc_core.cohort.people import SEXES, Cancer, Family, Person
 from mpc_core.cohort.placeholders import with_placeholders
 from mpc_core.models.by_type.clustering import relatives_ratios
 from mpc_core.models.by_type.constants import SURVIVOR_RATIO
 from mpc_core.models.states import STATES
-from mpc_core.population.registry import SEXES, incidence
+from mpc_core.population.registry import incidence
 from tests.core.models.by_type.examples import bundled
 from tests.core.models.by_type.plain_mixture import SECOND_POINT, TABLES, TYPES, Genotypes, rates
 from tests.pedigrees import families

@@ -14,9 +14,9 @@ from mpc_core.cohort.people import Cancer, Cohort, Family, Person
 from mpc_core.models.pooled.draws import Draws
 from mpc_core.models.pooled.likelihood.evaluate import family_logliks
 from mpc_core.models.pooled.likelihood.plan import make_plan
-from mpc_core.models.pooled.likelihood.reference import Reference
 from mpc_core.models.pooled.specification import Specification
 from mpc_core.support.resources import DATA as PACKAGE_DATA
+from tests.core.models.pooled.plain import Reference
 from tests.core.models.pooled.points import SCHEMES, family_posterior, fast_loglik, random_point, seeds, specifications
 from tests.pedigrees import families
 from tests.support import DATA, mpc_json, outside

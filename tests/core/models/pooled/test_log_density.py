@@ -11,8 +11,8 @@ from mpc_core import read_cohort
 from mpc_core.models.pooled.fit.density import LogDensity, parameters_at
 from mpc_core.models.pooled.fit.target import Coordinates, Stretches, make_target
 from mpc_core.models.pooled.likelihood.plan import make_plan
-from mpc_core.models.pooled.likelihood.reference import Reference
 from mpc_core.models.pooled.specification import Priors, Specification
+from tests.core.models.pooled.plain import Reference
 from tests.core.models.pooled.points import SCHEMES, seeds, specifications
 from tests.pedigrees import families
 from tests.support import DATA

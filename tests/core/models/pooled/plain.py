@@ -1,4 +1,4 @@
-"""The likelihood in plain Python, written as the formulas are. Tests and benchmarks hold the fast one against it."""
+"""The likelihood in plain Python, written as the formulas are. The tests hold the fast one against it."""
 
 import math
 from collections.abc import Mapping
