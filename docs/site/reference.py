@@ -1,6 +1,7 @@
 """The reference pages, as Markdown, from the docstrings, the command's help and the OpenAPI description."""
 
 import inspect
+import re
 import subprocess
 import sys
 from collections.abc import Iterator
@@ -16,6 +17,7 @@ PUBLIC_METHODS = {
     "Model": "name, spec, warnings, limits, risk, parameters, summary, save",
     "Risk": "estimate, to_json",
 }
+_COMMAND = re.compile(r"^## `mpc (\w+)`\n\n(.+)", re.MULTILINE)
 
 
 def library_page() -> str:
@@ -36,8 +38,18 @@ def library_page() -> str:
 
 
 def command_page() -> str:
-    typer = [sys.executable, "-m", "typer", "mpc_app.cli", "utils", "docs", "--name", "mpc", "--title", "The command"]
-    return subprocess.run(typer, capture_output=True, encoding="utf-8", check=True).stdout
+    typer = [sys.executable, "-m", "typer", "mpc_app.cli", "utils", "docs", "--name", "mpc"]
+    page = subprocess.run(typer, capture_output=True, encoding="utf-8", check=True).stdout
+    # Typer's own list of the commands cuts each summary short, and links to nothing.
+    commands = page[page.index("## `mpc ") :]
+    rows = [[f"[`{name}`](#mpc-{name})", summary] for name, summary in _COMMAND.findall(commands)]
+    lines = [
+        "# The command",
+        "`mpc COMMAND --help` prints the same text. [The guide](../docs/library.md#the-command) has examples.",
+        _table(["Command", "What it does"], rows),
+        commands,
+    ]
+    return "\n\n".join(lines)
 
 
 def _kind(schema: dict[str, Any]) -> str:
@@ -52,7 +64,7 @@ def _kind(schema: dict[str, Any]) -> str:
         return f"list of {_kind(schema['items'])}"
     if isinstance(schema.get("additionalProperties"), dict):
         return f"{_kind(schema['additionalProperties'])} by name"
-    return str(schema.get("format") or schema.get("type", "anything"))
+    return "a file" if schema.get("format") == "binary" else str(schema.get("type", "anything"))
 
 
 def _table(headings: list[str], rows: list[list[str]]) -> str:
@@ -61,7 +73,7 @@ def _table(headings: list[str], rows: list[list[str]]) -> str:
 
 
 def _bodies(part: dict[str, Any]) -> str:
-    return ", ".join(f"{_kind(body['schema'])} as `{media}`" for media, body in part.get("content", {}).items())
+    return " or ".join(f"{_kind(body['schema'])} as `{media}`" for media, body in part.get("content", {}).items())
 
 
 def _route(method: str, path: str, operation: dict[str, Any]) -> Iterator[str]:
@@ -76,25 +88,27 @@ def _route(method: str, path: str, operation: dict[str, Any]) -> Iterator[str]:
 
 
 def _shape(name: str, schema: dict[str, Any]) -> Iterator[str]:
-    yield from (f"### {name}", schema.get("description", ""))
+    # A docstring's section on attributes would become a heading, and the table lists them anyway.
+    yield from (f"### {name}", schema.get("description", "").partition("\nAttributes\n")[0])
     rows = [
         [f"`{key}`", _kind(field), "Yes" if key in schema.get("required", ()) else "No", field.get("description", "")]
         for key, field in schema.get("properties", {}).items()
     ]
-    yield _table(["Key", "Type", "Always there", "Meaning"], rows)
+    yield _table(["Key", "Type", "Required", "Meaning"], rows)
 
 
 def api_page() -> str:
     api = description()
     lines = [
         "# The HTTP API",
-        "A running server gives the same at `/api/v1/openapi.json`. [The guide](../docs/api.md) has examples.",
+        "This page is made from the OpenAPI description, which a running server gives at `/api/v1/openapi.json`.",
+        "[The guide](../docs/api.md) has examples, and explains which numbers to show.",
         "## Routes",
     ]
     for path, operations in api["paths"].items():
         for method, operation in operations.items():
             lines += _route(method, path, operation)
-    lines.append("## Shapes")
+    lines.append("## JSON objects")
     for name, schema in api["components"]["schemas"].items():
         lines += _shape(name, schema)
     return "\n\n".join(filter(None, lines))
