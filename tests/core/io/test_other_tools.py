@@ -1,10 +1,12 @@
 """GEDCOM, pedigreejs, Phenopackets and FHIR: one invented family in each, their traps, and damaged files."""
 
 import contextlib
+import datetime
 import io
 import json
 import re
 import zipfile
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import given
@@ -29,6 +31,15 @@ FAMILY = {
     "kid": ("dad", "mum", "female", 20, [("osteosarcoma", 14)]),
     "sib": ("dad", "mum", "male", 18, [("adrenocortical", 1.5)]),
 }
+
+
+@pytest.fixture(autouse=True, scope="module")
+def day_of_the_fhir_sample():
+    """A history's patient has their age today once it is ten years old."""
+    date = SimpleNamespace(today=lambda: datetime.date(2020, 6, 1))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(fhir, "datetime", SimpleNamespace(date=date))
+        yield
 
 
 def summary(cohort):
