@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from mpc_core.cohort.report import CohortError, Findings, quoted
 from mpc_core.io.sources import limits
+from mpc_core.terms.diagnoses.terms import known_words, words_of
 from mpc_core.terms.patterns import pattern
 from mpc_core.terms.words import visible
 
@@ -63,5 +64,20 @@ def records(text: str, findings: Findings) -> Iterator[Structure]:
 
 def whole_text(structure: Structure) -> str:
     """With its continuation lines: CONC joins, and CONT starts a new line."""
-    more = (" " * (part.tag == "CONT") + part.value for part in structure.parts if part.tag in ("CONC", "CONT"))
-    return (structure.value + "".join(more)).strip()
+    lines = [structure.value]
+    for part in structure.parts:
+        if part.tag == "CONT":
+            lines.append(f" {part.value}")
+        elif part.tag == "CONC":
+            if _splits_a_word(lines[-1], part.value):
+                lines[-1] = lines[-1].rstrip()
+            lines.append(part.value)
+    return "".join(lines).strip()
+
+
+def _splits_a_word(line: str, continued: str) -> bool:
+    """The standard allows no space before a CONC, but programs write one: between two words, or only as padding."""
+    if not line[-1:].isspace() or not continued[:1].isalpha():
+        return False
+    halves = line.split()[-1:] + continued.split()[:1]
+    return known_words().issuperset(words_of("".join(halves)))
