@@ -68,13 +68,16 @@ class Diagnosis(Statement):
 
 @dataclass(frozen=True, slots=True)
 class Result(Statement):
-    """A report on TP53."""
+    """A report on TP53. It `is_only_found` if it says that a variant is there, and not that it is pathogenic."""
 
     lab: LabResult
+    is_only_found: bool = False
 
 
 @dataclass(frozen=True, slots=True)
 class Mastectomy(Statement):
+    """Its `written` words may say that it is only planned, or was not done."""
+
     breasts: Literal[1, 2] = 1
 
 

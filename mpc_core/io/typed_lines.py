@@ -18,6 +18,7 @@ from mpc_core.terms.mentions import Moment, Tumour
 from mpc_core.terms.notes import Note, read_note
 from mpc_core.terms.patterns import pattern
 from mpc_core.terms.relationships import Relationship, Step, relationship_in, with_sex
+from mpc_core.terms.results import is_only_found
 from mpc_core.terms.tokens import NOTHING, phrases_in
 from mpc_core.terms.words import Unreadable, visible
 
@@ -167,7 +168,7 @@ def _statements(note: Note) -> Iterator[Statement]:
     for written, when, breasts in note.mastectomies:
         yield statements.Mastectomy(breasts, time=_time(when), written=_without_dates(written))
     for report in note.reports:
-        yield Result(report.lab, time=_time(note.tested), written=report.written)
+        yield Result(report.lab, is_only_found(report.written), time=_time(note.tested), written=report.written)
 
 
 def _diagnosis(tumour: Tumour, others: list[Tumour]) -> Diagnosis:

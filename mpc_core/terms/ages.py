@@ -22,7 +22,10 @@ _DECADES = {name: 10 * tens for tens, name in enumerate(_DECADE_WORDS.split(), 2
 _WITHIN_DECADE = {None: 5, "early": 2, "mid": 5, "late": 8}
 _NO_AGE = ("none", "u", AGE_UNKNOWN)
 _LONGEST = 60
-_NUMBER = r"(?:\d+(?:\.\d+)?|\.\d+)"
+# A bare "1/2" may be two ages or a date. The other slash is the one that `plain` makes of "½".
+_MIXED = r"(?:\d+[ -]|(?=\d⁄))(?:1[/⁄][234]|2[/⁄]3|3[/⁄]4)(?![\d/])"
+_MIXED_NUMBER = pattern(_MIXED, "2 1/2")
+_NUMBER = rf"(?:{_MIXED}|\d+(?:\.\d+)?|\.\d+)"
 
 
 def _grammar(letters: dict[str, str], stage_after: str) -> str:
@@ -107,7 +110,7 @@ def age_in(text: str, unit: str | None = None) -> Age | None:
         rest = folded(rest).replace(", ", " ").replace(",", ".").replace(" +", "+").replace("’", "'").removeprefix("'")
         if word(rest) in MISSING or rest in _NO_AGE:
             return None
-        age = _parsed(rest) if len(rest) < _LONGEST else None
+        age = _parsed(_MIXED_NUMBER.sub(_as_decimal, rest)) if len(rest) < _LONGEST else None
         if age is None:
             raise Unreadable(f"{quoted(text)} is not an age. Write years (35, 40s, 18 months), or leave it empty.")
         age = age._replace(is_plain=age.is_plain and not is_death)
@@ -116,6 +119,11 @@ def age_in(text: str, unit: str | None = None) -> Age | None:
     if not 0 <= age.years <= OLDEST_AGE:
         raise Unreadable(f"an age must be from 0 to {OLDEST_AGE}, not {quoted(text)}. Leave it empty if it is unknown.")
     return age if age.years else age._replace(years=0.0)  # never -0
+
+
+def _as_decimal(mixed: re.Match[str]) -> str:
+    whole, numerator, denominator = mixed[0][:-4], mixed[0][-3], mixed[0][-1]
+    return f"{int(whole or 0) + int(numerator) / int(denominator):g}"
 
 
 def _parsed(text: str) -> Age | None:

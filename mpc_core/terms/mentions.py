@@ -17,7 +17,10 @@ from mpc_core.terms.treatments import treatment_in
 
 _BETWEEN_NAMES = pattern(r" (?:and|then|&|\+) |/", "breast and lung", re.I)
 _OF_THE_ONE_BEFORE = pattern(
-    r"benign|in situ|[dl]cis|non-?invasive|pre-?cancer\w*|cin ?\d?|suspected|possibl[ey]|\?", "DCIS", re.I
+    r"(?:(?:turned out|proved) (?:to be )?)?benign|in situ|[dl]cis|non-?invasive|pre-?cancer\w*|"
+    r"cin ?\d?|suspected|possibl[ey]|\?",
+    "DCIS",
+    re.I,
 )
 _ANOTHER_OF_THE_SAME = pattern(
     r"(?:(?P<side>contra(?:lateral)?|cbc|opposite|other(?= side)|left|right|lt?|rt?)|ipsilateral|again|second|2nd)"
@@ -77,10 +80,11 @@ def is_tumour(meaning: Meaning) -> bool:
 
 
 class Mentions:
-    """Adds what it guesses or leaves out to `remarks`."""
+    """Adds what it guesses or leaves out to `remarks`. `left_out` has the words that may name some other condition."""
 
     def __init__(self, remarks: list[Remark]) -> None:
         self.all: list[Tumour] = []
+        self.left_out: set[str] = set()
         self._remarks = remarks
 
     @property
@@ -158,14 +162,20 @@ class Mentions:
         meaning, name = said.meaning, quoted(said.name)
         if _EVERYDAY.fullmatch(said.name):
             self._remarks.append(Remark(f"Not used: {name} names no cancer"))
-        elif meaning.kind == "unclear":
+            return
+        if meaning.kind in ("empty", "unknown") or meaning.certainty == "negated":
+            return
+        if meaning.kind == "unclear":
             self._remarks.append(Remark(f"Not used: {meaning.problem.rstrip('.')}", "cancer", said.written))
         elif meanings.NO_TUMOUR in meaning.notes:
             self._remarks.append(Remark(_NO_SIGN.format(name).replace(" or the age", ""), "cancer", said.written))
-        elif meaning.kind not in ("none", "empty", "unknown"):
+        elif meaning.kind != "none":
             self._remarks.append(Remark(_NOT_UNDERSTOOD.format(name), "cancer", said.written))
-        elif meaning.kind == "none" and meaning.certainty != "negated" and not said.is_cause:
+        elif said.is_cause:
+            return
+        else:
             self._remarks.append(Remark(f"Not used: {name} is no cancer of theirs"))
+        self.left_out.add(said.name)
 
     def date_last(self, moment: Moment, written: str) -> None:
         last = self.all[-1]

@@ -16,10 +16,12 @@ from mpc_core.terms.patterns import pattern
 from mpc_core.terms.relationships import relationship_in
 from mpc_core.terms.results import LabReader, Remark, Report
 from mpc_core.terms.tokens import NOTHING, Phrase, phrases_in
+from mpc_core.terms.treatments import PLANNED
 from mpc_core.terms.words import SEXES, Unreadable, word
 
 TAKEN_APART = "A text holds an age or several cancers, and was taken apart"
 ONE_BREAST = "A mastectomy counts for one breast; if it was of both, say “bilateral” or give two ages"
+_MAY_NOT_BE_DONE = "Not used, as the words beside it may say that it was not done. If it was, write it between commas"
 _MAY_BE_ADOPTED_IN = "Counted as a blood relative. If they are not, write “adopted in”"
 _DONOR = "Counted as the genetic child of both parents. If one was a donor, change that parent"
 _LONGEST = 300
@@ -281,6 +283,8 @@ class _Reader:
         cause = self._take("name") if self._next(1).kind != "diagnosed" else NOTHING
         when, moment = self._next(), self._time()
         if mark.text.lower().startswith("still"):
+            if (moment.age or 0) > 1:
+                raise Unreadable("It speaks of a stillborn child. Give each relative a line of their own")
             self._set_last(Moment(mark.text, 0.0))
         elif self._is_a_length(when, moment):
             self._note.remarks.append(Remark(_PASSED_OVER["span"].format(quoted(when.text))))
@@ -295,14 +299,20 @@ class _Reader:
 
     def _mastectomy(self, phrase: Phrase) -> str:
         is_both = _BOTH_BREASTS.search(phrase.text) and not self._note.mastectomies
-        moment = self._time()
+        before = self._phrases[self._place - 2] if self._place > 1 else NOTHING
+        moment, after = self._time(), self._next()
+        if PLANNED.fullmatch(after.text):
+            self._take()
+        elif _may_qualify(before) or (_may_qualify(after) and after.lead in ("", "(", "was", "is")):
+            self._note.remarks.append(Remark(_MAY_NOT_BE_DONE, "cancer", self._since(phrase)))
+            return ""
         self._note.mastectomies.append(Mastectomy(self._since(phrase), moment, 2 if is_both else 1))
         return "" if is_both else "mastectomy"
 
     def _result(self, phrase: Phrase) -> str:
         """The 34 of "sister positive 34" is her age, and that of "positive at 34" is her age at the test."""
         before = [replace(report) for report in self._lab.reports]
-        self._lab.take(self._phrases, self._place - 1)
+        self._lab.take(self._phrases, self._place - 1, self._mentions.left_out)
         if self._next().kind == "name" and self._next().text in " ".join(one.written for one in self._lab.remarks[-1:]):
             self._take()  # the result was of these words
         following = self._next()
@@ -344,6 +354,12 @@ class _Reader:
 
     def _ages_lead_a_name(self) -> bool:
         return self._next(1).kind == "name" and self._next(2).kind not in _TIMES
+
+
+def _may_qualify(phrase: Phrase) -> bool:
+    """Whether these are words that could change the sense of an operation beside them: "thinking about"."""
+    meaning = understand(phrase.text)
+    return phrase.kind == "name" and (meaning.kind == "not_understood" or meaning.certainty == "at_risk")
 
 
 def _date_in(text: str) -> When | None:

@@ -1,7 +1,7 @@
 """The one grammar of lab results: "positive", "TP53 c.743G>A, VAF 22% in blood", "BRCA1 negative, TP53 VUS"."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import dropwhile, pairwise
 from typing import NamedTuple, cast
@@ -61,6 +61,17 @@ _WORD_BREAK = pattern(r"(?<=[a-z])(?=[A-Z])|_", "TumourResult")
 _FRACTION = pattern(
     r"[a-z :=]*(?P<bound>[~<>≈]?) ?(?P<low>\d*\.?\d+)(?:-(?P<high>\d+))? ?(?P<percent>%|percent)?[a-z ]*", "vaf 22%"
 )
+_AROUND_A_REPEAT = r"(?:[ ,]|but|however|on|a|the|was|came back|test(?:ed|ing)?|sample|lab|in|blood|skin|saliva)*"
+_A_REPEAT = pattern(
+    rf"{_AROUND_A_REPEAT}(?:repeat(?:ed)?|re-?test(?:ed|ing)?|confirmatory|second|2nd|later){_AROUND_A_REPEAT}",
+    "but on repeat testing",
+    re.I,
+)
+_FOUND = pattern(r"\b(?:het|heterozygous|detected|found|identified|present)\b|\+/-", "heterozygous")
+_CALLED = pattern(
+    r"pathogenic|deleterious|carrie[rs]|\b(?:pos|positive|mut|mutant|mutat\w+|l?pv|lp|class [45])\b|\+(?! ?[/\d])",
+    "likely pathogenic",
+)
 _GENE_IN_A_CALL = pattern(r"t?p53 |(?<=carrier)s|(?<=mutation)s|(?<=variant)s", "no tp53 variants")
 
 
@@ -87,6 +98,11 @@ def names_tp53(text: str) -> bool:
 
 def names_other_gene(text: str) -> bool:
     return bool(_OTHER_GENE.search(_spaced(text)))
+
+
+def is_only_found(result: str, variant: str = "") -> bool:
+    """Whether the words say that a variant is there, as "heterozygous" does, and none of them calls it pathogenic."""
+    return bool(_FOUND.search(folded(result))) and not _CALLED.search(folded(f"{result}, {variant}"))
 
 
 def specimen_in(text: str) -> str | None:
@@ -169,7 +185,8 @@ class LabReader:
         self._other: str | None = None  # the other gene that is being spoken of
         self._other_calls: set[str | None] = set()
 
-    def take(self, phrases: Sequence[Phrase], place: int) -> None:
+    def take(self, phrases: Sequence[Phrase], place: int, left_out: Collection[str] = ()) -> None:
+        """`left_out` has the names that were no tumour. A bare result after one may be of that: "CF, carrier"."""
         phrase = phrases[place]
         earlier = next((one for one in reversed(phrases[:place]) if one.kind not in ("comma", "age", "date")), NOTHING)
         around, after = _with_words_beside(phrases, place), (*phrases, NOTHING)[place + 1]
@@ -178,7 +195,11 @@ class LabReader:
             written = phrase.text[tokens[0].start - phrase.start : tokens[-1].end - phrase.start]
             written += ")" * (written.count("(") > written.count(")"))
             kinds, calls = {token.kind for token in tokens}, _calls_in(tokens)
-            beside = None if kinds & _NEED_NO_GENE else around or _with_other_test(phrases, place, earlier)
+            beside = around or _with_other_test(phrases, place, earlier)
+            if not beside and earlier.text in left_out and calls - {"untested"}:
+                beside = f"{earlier.text}, {phrase.text}"
+            if kinds & _NEED_NO_GENE or (beside and self._is_a_repeat(beside.replace(phrase.text, ""))):
+                beside = None
             if is_in_a_cancer and "germline" not in _samples_in(written):
                 self.remarks.append(Remark(_NOT_OURS.format(quoted(written)), "result", written))
             elif around and "tp53" in kinds and calls and _may_be_qualified(tokens, phrase, around):
@@ -201,6 +222,10 @@ class LabReader:
             else:
                 self._other = None
                 self._take_ours(tokens, written)
+
+    def _is_a_repeat(self, words: str) -> bool:
+        """Whether the words beside a result only say that the test of TP53 before it was done again."""
+        return bool(self.reports and not self._other and _A_REPEAT.fullmatch(words))
 
     def _pass_over(self, written: str, calls: set[str | None]) -> None:
         self._other, self._other_calls, self.is_understood = written, calls, True

@@ -10,6 +10,7 @@ from mpc_core.terms import ages, dates, hgvs
 from mpc_core.terms.diagnoses.codes import ICD9
 from mpc_core.terms.diagnoses.scanning import GLEASON, MARKER, STAGE
 from mpc_core.terms.patterns import pattern
+from mpc_core.terms.treatments import NOT_DONE, PLANNED
 from mpc_core.terms.variants import REFERENCE
 from mpc_core.terms.words import plain
 
@@ -20,13 +21,16 @@ OTHER_GENES = (
 # Tests of a tumour, of its DNA in the blood, or of the marrow. None of them tests the germline.
 TUMOUR_TESTS = (
     r"somatic|ihc|(?:c[tf] ?|circulating (?:tumou?r )?|cell[- ]free )dna|liquid biopsy|guardant(?: ?360)?|caris|"
-    r"foundation ?(?:one|medicine)(?: liquid)?(?: cdx)?|tempus(?! x ?g)(?: x[tf])?|msk[- ]impact|oncomine|signatera"
+    r"foundation ?(?:one|medicine)(?: liquid)?(?: cdx)?|tempus(?! x ?g)(?: x[tf])?|msk[- ]impact|oncomine|signatera|"
+    r"(?:immuno)?stain(?:ing)?|immunohistochemistry"
 )
 _CALL = r"positive|negative|pos|neg|[-+]ve"
 _MARKER = rf"(?:{MARKER}|triple|(?:hormone|o?estrogen|progesterone)(?: receptors?)?)"
 _MASTECTOMY = (
     r"(?:(?:bilateral|bilat\.?|b/l|double|both|left|right|l|r|unilateral|single|contralateral|risk[- ]reducing|"
-    r"prophylactic|preventive|planned|total|simple|radical) ){0,4}(?:mastectom(?:y|ies)|b?rrm|bpm|cpm)\b"
+    r"prophylactic|prevent(?:at)?ive|total|simple|radical|modified|elective|therapeutic|completion|subcutaneous|"
+    rf"(?:nipple|skin)[- ]sparing|underwent(?: a)?|s/p|(?:status )?post|(?:{PLANNED.pattern})(?: for)?(?: a)?) ){{0,4}}"
+    r"(?:mastectom(?:y|ies)|b?rrm|bpm|cpm)\b"
 )
 _TREATMENT = (
     r"(?:chemoradi\w+|radiotherapy|radiation(?![- ]induced)(?: therapy)?|chemo(?:therapy)?(?![- ]induced)|x?rt|"
@@ -43,6 +47,7 @@ _COUNTED = (
     r"brothers?|siblings|boys|girls|miscarriages?|pregnanc(?:y|ies)|polyps|"
     r"(?:positive )?(?:lymph )?nodes(?: (?:positive|negative))?"
 )
+_ENDS_A_CLAUSE = r"\b(?! (?!at\b|aged?\b|but\b|and\b|in\b|by\b|for\b)[a-z])"
 _PARENT = r"(?:mother|father|mom|mum|dad)"
 
 # Each kind, its expression and an example. The first that matches at a place is taken.
@@ -50,15 +55,19 @@ _KINDS = (
     ("comma", r"[,;|]|\.(?!\d)", ","),
     (
         "denied",
-        rf"(?:not?|never|nearly|almost|declined|considering|planning|{_DOUBT}|\?) ?(?:had )?(?:a )?"
-        rf"(?:{_MASTECTOMY}|(?!treatment){_TREATMENT}|dead\b|died\b)",
+        rf"(?:not?|[a-z]+n't|never|nearly|almost|without|{NOT_DONE.pattern}|{_DOUBT}|\?) ?"
+        r"(?:(?:had|to|have|need|want|get|tolerate|an?|any) ){0,3}"
+        rf"(?:{_MASTECTOMY}|(?!treatment){_TREATMENT}(?:(?:/| or ){_TREATMENT})?|(?:dead|died|deceased)\b)"
+        rf"|(?:{_MASTECTOMY}|{_TREATMENT})(?: (?:at )?\d\d)?[ (:-]+(?:was )?(?:{NOT_DONE.pattern}){_ENDS_A_CLAUSE}"
+        rf"|(?:{PLANNED.pattern})(?: for)? {_TREATMENT}|{_TREATMENT} \(?(?:{PLANNED.pattern}){_ENDS_A_CLAUSE}",
         "no mastectomy",
     ),
     (
         "word",  # what would otherwise look like a result, an age or a date
         rf"(?:{_MARKER}(?:[/&] ?| and )){{0,3}}{_MARKER}[ -]?(?:(?:{_CALL}|mutant|wild ?type)\b|[-+])|{STAGE}|{GLEASON}"
         rf"|cin ?\d\b|[89]\d{{3}}/\d\b|{ICD9}\.\d\d?\b|[cdz]\d\d\.\d+\b|(?-i:C)\d\d\b|her-?2\b|in situ\b|old age\b"
-        r"|t?p53[- ]?(?:mutant|mutated|altered)\b|\d(?:st|nd|rd|th)\b|#\d\b|well[- ]diff\w*|h/o\b|s/p\b|r/o\b"
+        r"|t?p53[- ]?(?:mutant|mutated|altered)\b|\d(?:st|nd|rd|th)\b|#\d\b|well[- ]diff\w*|h/o\b|r/o\b"
+        rf"|(?!{_MASTECTOMY})s/p\b"
         r"|t?p53[- ]wild[- ]?type(?= (?:[a-z]+ )?(?:cancer|ca|[a-z]+oma|[a-z]+emia)\b)"
         r"|(?:early|late|young|adult|childhood)[- ]onset\b|(?-i:[Rr]t)\b\.?(?= (?:breast|lung|kidney|side|ovary))"
         r"|(?:childhood|late|early)(?= (?!(?:and|then|of|from|with)\b|[a-z]+ties\b|teens|childhood)[a-z]{2})"
@@ -154,13 +163,22 @@ _KINDS = (
         "hedge",  # also a consumer's test, which a clinical lab has to confirm
         rf"(?:not?|never|absent|unlikely|ruled out|excluded|{_DOUBT}|(?:risk|chance) (?:of|for)(?: being)?|"
         r"(?:family history|fhx?) of|in (?:the |his |her )?family|"
-        r"23 ?andme|ancestry ?dna|direct[- ]to[- ]consumer)\b|\?",
+        r"false(?=[- ](?:pos|neg))|23 ?andme|ancestry ?dna|direct[- ]to[- ]consumer)\b|\?",
         "possibly",
     ),
-    ("death", rf"(?:{ages.DIED}|killed|passed(?= at \d)|d(?=[ .]|\d|$))(?![a-z])\.?|†|stillb(?:orn|irth)\b", "d."),
+    (
+        "death",
+        rf"(?:{ages.DIED}|killed|passed(?= (?:at|in) (?:her |his )?\d)|d(?=[ .]|\d|$))(?![a-z])\.?"
+        r"|†|stillb(?:orn|irth)\b",
+        "d.",
+    ),
     ("alive", r"(?:alive(?: (?:and|&) well)?|living|[al] ?[&/+] ?w)\b", "A&W"),
     ("birth", r"(?:b\.?|born(?: in| on)?|dob:?) ?(?=\d{4}|\d\d?[/. ]\w+[/. ]\d)", "b. 1970"),
-    ("mastectomy", rf"{_MASTECTOMY}(?: \(?(?:bilateral|both|left|right)\b(?! breast)\)?)?", "bilateral mastectomy"),
+    (
+        "mastectomy",
+        rf"{_MASTECTOMY}(?: \(?(?:bilateral|both|left|right|done|performed|{PLANNED.pattern})\b(?! breast)\)?)?",
+        "bilateral mastectomy",
+    ),
     ("earlier", rf"(?:after|post|following|from|due to|in(?: the)?)[- ]{_TREATMENT}(?: field)?", "after radiation"),
     ("treatment", _TREATMENT, "chemo"),
     ("ancestry", r"(?:south(?:ern|-?east(?:ern)?)?|s\.) brazil(?:ian)?(?: ancestry| origin)?\b", "southern Brazil"),
@@ -171,6 +189,7 @@ _KINDS = (
         rf"(?:within|after|for|x|(?:lived|survived)(?: another)?|survivor(?: of| for)?|ned|remission|married|"
         rf"last|past|every) {_LENGTH}(?! old)(?: (?:of|after|from) (?:dx|diagnosis))?"
         rf"|{_LENGTH}[ -](?:ago|later|earlier|older|younger|apart|out|survivor|survival|pregnant|gestation|history|hx|"
+        r"(?:in |of )?remission|clear|ned|(?:cancer|disease)[- ]free|"
         r"(?:after|before|post|since|from)(?:[ -](?:dx|diagnosis|surgery|treatment))?)\b(?: than \w+)?"
         rf"|{_LENGTH}(?= (?:[a-z]+ ){{1,3}}survivor)|(?:older|younger) by {_LENGTH}"
         r"|(?:when|while|before|after) (?:the )?(?:patient|pt|proband|i) (?:was|turned) \d+",
@@ -202,6 +221,8 @@ _KINDS = (
 )
 _PATTERNS = [(kind, pattern(source, example, re.I)) for kind, source, example in _KINDS]
 _LIFE_SPAN = pattern(r"^\W*(\d{4}) ?- ?(\d{4})\b[ ),]*", "(1960-2005)")
+# After a word, a capital D tells of a death only before an age or a year.
+_LETTER_OF_A_NAME = pattern(r"D\b(?!\.? ?(?:at |aged? |in )?[~<>]?\d)|(?i:(?<=vitamin )|(?<=vit ))[Dd]\b", "vitamin D")
 _OF_A_LAB = {"tp53", "gene", "call", "pathogenic", "variant", "fraction", "mosaic", "low", "sample", "revised"}
 # These belong to a lab's result only beside one: "in blood", but "blood cancer".
 _NEAR_A_LAB = {"specimen", "testing", "filler", "hedge", "finding", "share"}
@@ -265,6 +286,8 @@ def _tokens_in(text: str) -> list[Token]:
         found = ((kind, match) for kind, form in _PATTERNS if (match := form.match(text, place)) and match[0])
         kind, match = next(found, ("idle", None)) if text[place] != " " else ("", None)
         end = match.end() if match else place + 1
+        if kind == "death" and tokens and tokens[-1].kind == "word" and _LETTER_OF_A_NAME.match(text, place):
+            kind, end = "word", place + 1
         if kind:
             tokens.append(Token(kind, text[place:end], place, end))
         if [token.kind for token in tokens[-3:]] in _LISTS_OF_GENES:

@@ -1,4 +1,6 @@
-"""The words for radiotherapy and chemotherapy."""
+"""The words for radiotherapy and chemotherapy, and for a treatment or an operation that has not happened."""
+
+import re
 
 from mpc_core.cohort.people import TREATMENTS, Treatment
 from mpc_core.terms.patterns import pattern
@@ -11,7 +13,20 @@ TREATMENT_WORDS = vocabulary(
     neither="neither|none|no treatment|untreated|surgery only|surgery alone",
     surgery="surgery",
 )
+NOT_DONE = pattern(
+    r"(?:declin|refus|consider|contemplat|discuss|await)(?:e|es|s|ed|ing)?|recommended|offered|advised|suggested|"
+    r"wants?|wanted|pending|deferred|postponed|cancell?ed|avoided|planning|plans|"
+    r"not (?:yet )?(?:done|given|needed|required|indicated|recommended|offered)",
+    "refused",
+    re.I,
+)
+PLANNED = pattern(r"planned|scheduled|booked|upcoming|will have", "planned", re.I)
 _BETWEEN = pattern(r"[,;+&/]| and ", "chemo and RT")
+
+
+def is_no_mastectomy(text: str) -> bool:
+    """Whether the words for a mastectomy take it back."""
+    return bool(NOT_DONE.search(text)) or word(text).partition(" ")[0] in ("no", "lumpectomy", "partial")
 
 
 def treatment_in(text: str) -> Treatment | None:

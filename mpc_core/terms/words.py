@@ -10,6 +10,8 @@ _GAPS = pattern(r"(?<=\w)[-./]+(?=\w)|[\s_]+", "non-carrier")
 _INVISIBLE = pattern(
     r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\xad\u200b\u200e\u200f\u2060\ufeff\ufffe\uffff]", "soft\xadhyphen"
 )
+# Made plain, these would become further digits of the number before them: 2½ would start with 21.
+_NO_PLACE_VALUE = pattern(r"(?<=\d)(?=[¼-¾⅐-⅞²³¹⁰⁴-⁹₀-₉①-⑳])", "2½")
 _ACCENTS = dict.fromkeys(range(0x300, 0x370))
 _DASHES = str.maketrans("‐‑‒–—−", "------")
 
@@ -34,7 +36,7 @@ def visible(text: str) -> str:
 def plain(text: str) -> str:
     """Without accents, and with plain digits, spaces and dashes."""
     if not text.isascii():
-        text = unicodedata.normalize("NFKD", text).translate(_DASHES)
+        text = unicodedata.normalize("NFKD", _NO_PLACE_VALUE.sub(" ", text)).translate(_DASHES)
         text = unicodedata.normalize("NFC", text.translate(_ACCENTS))
     return visible(text)
 

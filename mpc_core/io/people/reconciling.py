@@ -8,9 +8,12 @@ from mpc_core.io.people.ages import Clock, last_age, vital_status
 from mpc_core.io.people.cancers import cancers_of
 from mpc_core.io.people.results import result_of
 from mpc_core.io.statements import Fault, HealthUnknown, Mastectomy, Subject
+from mpc_core.terms.treatments import PLANNED, is_no_mastectomy
 
 HISTORY_UNKNOWN = "It is not known whether they had cancer, so their age is not used"
 NO_MASTECTOMY_AGE = "A mastectomy has no age, so it is not used"
+MASTECTOMY_NOT_DONE = "A mastectomy that was not done is not used"
+ONLY_PLANNED = "A planned mastectomy is not used, as its age is not after the last age. Add it if it was done"
 
 
 class Reconciled(NamedTuple):
@@ -40,7 +43,7 @@ def reconciled(given: Subject) -> Reconciled:
         proband=subject.proband,
         twin=subject.twin,
         cancers=cancers,
-        mastectomy_ages=_mastectomy_ages(subject, clock),
+        mastectomy_ages=_mastectomy_ages(subject, clock, age),
         ancestry=subject.ancestry,
         doubts=tuple(dict.fromkeys(subject.doubts)),
         result_written=result_written,
@@ -49,11 +52,15 @@ def reconciled(given: Subject) -> Reconciled:
     return Reconciled(person.with_result(result) if result else person, notes, faults)
 
 
-def _mastectomy_ages(subject: Subject, clock: Clock) -> tuple[float, ...]:
+def _mastectomy_ages(subject: Subject, clock: Clock, last: float | None) -> tuple[float, ...]:
     ages: list[float] = []
     for mastectomy in subject.all(Mastectomy):
-        if (age := clock.age_at(mastectomy)) is None:
+        if is_no_mastectomy(mastectomy.written):
+            subject.leave_out(MASTECTOMY_NOT_DONE, mastectomy.written)
+        elif (age := clock.age_at(mastectomy)) is None:
             subject.note(NO_MASTECTOMY_AGE)
+        elif PLANNED.search(mastectomy.written) and (last is None or age <= last):
+            subject.doubt("cancer", mastectomy.written, ONLY_PLANNED)
         else:
             ages += [age] * mastectomy.breasts
     return tuple(ages)

@@ -14,14 +14,16 @@ FROM_TUMOUR = "A result is from a tumour, not the germline, so it counts as unte
 UNCONFIRMED = "A variant in under 30% of the reads from blood or saliva is unconfirmed, and counts as untested"
 MOSAIC = "A TP53 variant that is mosaic counts as untested for all relatives but the person's descendants"
 NO_CALL = "A variant is named without a result, so they count as untested. If the lab found it pathogenic, say carrier"
+NOT_CALLED = "A variant was found, but nothing says that the lab called it pathogenic, so it makes no carrier"
+TAKEN_AS_PATHOGENIC = "A variant that is found but not named or classed was taken to be pathogenic"
 
 
 def result_of(subject: Subject, clock: Clock) -> tuple[LabResult | None, str | None]:
     """The result, and the words that it came from."""
-    reports = []
+    reports, names_a_variant = [], any(report.lab.variant for report in subject.all(Result))
     for report in subject.all(Result):
         if report.certainty == "stated":
-            reports.append(report)
+            reports.append(_as_called(subject, report, names_a_variant))
         else:
             subject.doubt("result", report.written, NOT_FINAL)
     if not reports:
@@ -35,6 +37,17 @@ def result_of(subject: Subject, clock: Clock) -> tuple[LabResult | None, str | N
     if note := _note_on(lab):
         subject.note(note)
     return lab, "; ".join(dict.fromkeys(filter(None, (report.written for report in reports[:5])))) or None
+
+
+def _as_called(subject: Subject, report: Result, names_a_variant: bool) -> Result:
+    """A lab lists harmless variants too, such as p.Pro72Arg, so one that is only found makes no carrier."""
+    if not report.is_only_found or report.lab.call != "carrier" or report.lab.tissue == "tumour":
+        return report
+    if not names_a_variant:
+        subject.note(TAKEN_AS_PATHOGENIC, quoted(report.written))
+        return report
+    subject.doubt("result", report.written, NOT_CALLED)
+    return replace(report, lab=replace(report.lab, call=None))
 
 
 def _weight(lab: LabResult) -> tuple[bool, ...]:

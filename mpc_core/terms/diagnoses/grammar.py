@@ -50,6 +50,8 @@ def _around_aside(found: list[Found]) -> tuple[list[Found], Found | None, list[F
 def without_denied(found: list[Found]) -> tuple[list[Found], list[Found]]:
     """What is asserted, and what is denied. "No" reaches to the end of its part, or to one feature: "non-SHH"."""
     excluded = {one.part for one in found if one.role == "ruled_out"}
+    if len(found) > 1 and found[-1].words in (("no",), ("none",)):  # as on a form: "breast cancer: no"
+        excluded |= {found[-2].part, found[-1].part}
     kept: list[Found] = []
     denied: list[Found] = []
     denying_in, denies_all = None, False
@@ -142,6 +144,8 @@ def _seldom_primary(found: list[Found]) -> set[int]:
     sites = [one for one in found if one.role == "site"]
 
     def may_be_primary(site: Found) -> bool:
+        if any("second" in one.term.marks for one in found if one.role == "metastatic"):
+            return False
         if site.term.type == "lung":
             return site is sites[0] and (is_a_cancer or not is_a_tumour)
         return site.term.type == "adrenocortical" and is_a_cancer and site is sites[0]

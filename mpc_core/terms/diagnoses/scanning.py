@@ -24,7 +24,10 @@ MARKER = (
 _MARKER = rf"{MARKER}|brca ?[12]?|t?p53"
 _RESULT = r"\+ve|-ve\b|\++|-(?![a-z])|\((?:\+|-)\)|[- ]?(?:positive|negative|pos|neg|low)\b"
 _LEVEL = r"(?:[0-4]|iv|i{1,3})(?:[abcs][1-3]?)?"
-STAGE = rf"(?:stage|stg|grade|gr|type|who|figo|level|clark|group)[.:]? ?{_LEVEL}(?: ?[-/] ?{_LEVEL})?\b"
+STAGE = (
+    rf"(?:stage|stg|grade|gr|type|who|figo|level|clark|group)[.:]? ?{_LEVEL}(?: ?[-/] ?{_LEVEL})?\b"
+    r"|(?:(?:stage|stg):? |duke'?s?'? ?)[a-d][1-3]?\b(?!\. ?\d)"
+)
 GLEASON = r"gleason(?: score)? ?\d+(?: ?\+ ?\d)?(?: ?= ?\d+)?"
 # What pathologists write with digits and signs, and the words that stand for it. Any number that is left is an age.
 _without_notation = rewriter(
@@ -54,7 +57,7 @@ _without_notation = rewriter(
     (r"\bstage:? ?0\b|\bp?tis\b", " in situ ", "stage 0"),
     (r"\b(cin|vin|vain|ain|pin)[- ]?(?:[123]|i{1,3})(?:[-/](?:[23]|i{2,3}))?\b", r" \1 ", "cin 3"),
     (r"\bgroup [34]\b|\bt\(\d+;\d+\)(?:\([pq\d.;]+\))?", " subtyped ", "t(9;22)"),
-    (rf"\b(?:{STAGE}|{GLEASON})|\bdukes?'? ?[a-d]\b|\b1p/?19q\b", " stage ", "stage iiia"),
+    (rf"\b(?:{STAGE}|{GLEASON})|\b1p/?19q\b", " stage ", "stage iiia"),
     (r"\b\d+(?:\.\d+)? ?(?:cm|mm|%)|\b(?:1st|[4-9]th)\b|#1\b|\b(?:i{2,3}|iv)[abc]\b", " stage ", "2.5 cm"),
     (r"\b(?:2nd|3rd)\b|#[2-9]\b", " second ", "2nd"),
     (r"(?<![a-z])[x×] ?[2-9]\b|\b[2-9] ?[x×](?![a-z])", " twice ", "x2"),

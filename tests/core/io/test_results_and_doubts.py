@@ -49,6 +49,41 @@ def test_the_whole_result_is_read_and_survives_saving(columns, cells, lab, write
 
 
 @pytest.mark.parametrize(
+    "lines",
+    [
+        ["patient F 40, TP53 heterozygous c.215C>G"],
+        ["patient F 40, TP53 c.215C>G detected"],
+        [f"{START},TP53", "a,F,40,,heterozygous c.215C>G"],
+        [f"{START},TP53,HGVS", "a,F,40,,heterozygous,c.215C>G"],
+        [f"{START},TP53 (1=present),HGVS", "a,F,40,,1,c.215C>G"],
+    ],
+)
+def test_a_variant_that_is_only_found_makes_no_carrier(lines):
+    cohort = read(*lines)
+    (person,) = cohort.people()
+    assert (person.lab_result.call, person.lab_result.variant.protein) == (None, "p.Pro72Arg")
+    assert [doubt.about for doubt in person.doubts] == ["result"]
+    assert list(read_cohort(cohort_csv(cohort)).people()) == [person]
+
+
+@pytest.mark.parametrize(
+    ("columns", "cells", "codes"),
+    [
+        ("TP53,HGVS", "carrier,c.215C>G", {}),
+        ("TP53,HGVS,Classification", "heterozygous,c.743G>A,Pathogenic", {}),
+        ("TP53,HGVS", "heterozygous,c.743G>A pathogenic", {}),
+        ("TP53 pathogenic variant,HGVS", "detected,c.743G>A", {}),
+        ("TP53,HGVS", "heterozygous,c.743G>A", {"genotype:heterozygous": "carrier"}),
+        ("genotype,variant,result_written", "carrier,c.215C>G,TP53 heterozygous c.215C>G", {}),
+        ("TP53", "heterozygous", {}),
+    ],
+)
+def test_a_call_of_the_lab_or_the_user_stands(columns, cells, codes):
+    person = linked(f"{START},{columns}", f"a,F,40,,{cells}", codes=codes)["a"]
+    assert (person.genotype, person.doubts) == ("carrier", ())
+
+
+@pytest.mark.parametrize(
     ("column", "cell"),
     [
         ("variant", "p.Q248R"),

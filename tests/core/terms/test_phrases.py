@@ -33,6 +33,9 @@ age | 18 months | 1.5
 age | 18m | 1.5
 age | 2y 6m | 2.5
 age | 2 years 6 months | 2.5
+age | 2½ | 2.5
+age | 2 1/2 years | 2.5
+age | ¾ | 0.75
 age | at birth | 0
 age | as a baby | 0.5
 age | in childhood | 7
@@ -43,6 +46,8 @@ age in a cell | > 2y 3m | 2.25
 age in a cell | INFANT | 0.5
 age in a cell | d. 45 | 45
 age in a cell | unknown | None
+age in a cell | 4¹ | refused
+age in a cell | 1/2 | refused
 age in a cell | 200 | refused
 age in a cell | 10 years ago | refused
 date | 1990-4-02 | 1990 4 2
@@ -119,6 +124,13 @@ result | TP53 WT | non-carrier
 result | carrier status negative | non-carrier
 result | predictive test negative | non-carrier
 result | negative for the mutation in the family | non-carrier
+result | p53 positive on staining | carrier, found in a tumour, so not a germline result
+result | TP53 heterozygous c.743G>A, pathogenic | carrier, p.Arg248Gln, a typical variant
+result | cystic fibrosis, carrier | doubted
+result | Tay-Sachs 30, tested positive | doubted
+result | some words of no meaning, negative | doubted
+result | TP53 positive (false positive) | doubted
+result | BRCA1 positive, repeat test negative | doubted
 result | TP53 carrier status unknown | doubted
 result | TP53 carrier testing | doubted
 result | tested for TP53 mutation | doubted
@@ -181,6 +193,8 @@ no cancer | V16.3 | someone_else
 no cancer | no history of cancer | negated
 no cancer | sarcoma ruled out | negated
 no cancer | cancer unlikely | negated
+no cancer | breast cancer: no | negated
+no cancer | sarcoma - none | negated
 no cancer | all well | negated
 no cancer | enlarged prostate | confirmed
 no cancer | leukemoid reaction | confirmed
@@ -234,6 +248,18 @@ note | 60, lives in CA | 60
 note | killed in war at 25 | 25 dead
 note | 72, nearly died at 40 | 72
 note | 40, 84 gene panel negative | 40
+note | 60, colon cancer 55, stage D | 60; colorectal 55
+note | 60, colon cancer Dukes D 55 | 60; colorectal 55
+note | 60, low vitamin D | 60
+note | 60, Hep D carrier | 60
+note | colon cancer, late stage d. 55 | 55 dead; colorectal None
+note | breast cancer D 45 | 45 dead; breast None
+note | not deceased, 70 | 70
+note | passed in her 80s | 85 dead
+note | 66, breast cancer 5 yrs in remission | 66; breast None
+note | 66, melanoma 30, turned out benign | 66; benign 30
+note | 66, secondary lung cancer 60 | 66; None 60
+note | stillbirth at 30 | refused
 note | 54, 55 | refused
 note | 38, her son leukemia 5 | refused
 note | 38, TP53 positive in her son | refused
@@ -364,6 +390,70 @@ def test_a_result_beside_a_cancer(words, genotype, cancers):
 def test_a_result_that_runs_into_other_words_counts_with_a_doubt(words):
     person = typed(f"54, {words}")
     assert person.genotype == "carrier" and "result" in [doubt.about for doubt in person.doubts]
+
+
+@pytest.mark.parametrize(
+    "words",
+    ["positive, repeat test negative", "negative but retest positive", "positive, negative on repeat testing"],
+)
+def test_a_repeated_test_that_differs_is_refused(words):
+    with pytest.raises(Unreadable, match="two test results that differ"):
+        read_note(f"TP53 {words}")
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "breast 40, triple negative, positive",
+        "no history of cancer, positive",
+        "cystic fibrosis, TP53 positive",
+        "TP53 positive, repeat mammogram negative",
+    ],
+)
+def test_other_words_leave_a_clear_result_alone(words):
+    assert typed(f"60, {words}").genotype == "carrier"
+
+
+@pytest.mark.parametrize("words", ["thought she had breast cancer", "may have had a sarcoma"])
+def test_a_cancer_that_was_only_supposed_is_left_out_with_a_doubt(words):
+    for person in (typed(f"60, {words} 30"), in_a_table(cancer1_type=words, cancer1_age="30")):
+        assert (person.cancers, [doubt.about for doubt in person.doubts]) == ((), ["cancer"])
+
+
+@pytest.mark.parametrize(
+    ("words", "ages"),
+    [
+        ("refused mastectomy 41", ()),
+        ("was offered a mastectomy at 41", ()),
+        ("mastectomy 41 declined", ()),
+        ("mastectomy (cancelled) at 41", ()),
+        ("thinking about mastectomy 41", ()),
+        ("planned mastectomy 60", ()),
+        ("mastectomy 55 (scheduled)", ()),
+        ("planned mastectomy 61", (61,)),
+        ("s/p nipple-sparing mastectomy 41", (41,)),
+        ("mastectomy 41 with reconstruction", (41,)),
+        ("mastectomy 41 declined chemo", (41,)),
+        ("mastectomy 41, pending", (41,)),
+    ],
+)
+def test_a_mastectomy_counts_only_if_done_or_planned_for_a_later_age(words, ages):
+    assert typed(f"60, breast 40, {words}").mastectomy_ages == ages
+    assert ages or any("mastectomy" in doubt.message for doubt in read_quick_entry(f"mother 60, {words}").doubts)
+
+
+@pytest.mark.parametrize(
+    ("cell", "ages"), [("yes", (41,)), ("declined", ()), ("planned", ()), ("no - lumpectomy only", ())]
+)
+def test_a_cell_can_say_that_a_mastectomy_was_not_done(cell, ages):
+    assert in_a_table(mastectomy=cell, mastectomy1_age="41").mastectomy_ages == ages
+
+
+@pytest.mark.parametrize(
+    "words", ["refused chemo", "chemo declined", "radiation not recommended", "didn't need RT", "chemo planned"]
+)
+def test_a_treatment_that_was_not_given_is_not_kept(words):
+    assert [cancer.treatment for cancer in typed(f"60, breast 40, {words}").cancers] == [None]
 
 
 @pytest.mark.parametrize(

@@ -12,6 +12,7 @@ from mpc_core.io.sources.rows.times import STILL_ALIVE, Calendar, is_given, plac
 from mpc_core.io.statements import NO_TIME, Birth, Contact, Death, Diagnosis, Mastectomy
 from mpc_core.terms.ages import without_death_mark
 from mpc_core.terms.diagnoses import understand
+from mpc_core.terms.treatments import is_no_mastectomy
 from mpc_core.terms.words import MISSING, word
 
 ONE_BREAST = "A mastectomy was taken to be of one breast. If it was of both, say “bilateral” or give two ages"
@@ -91,8 +92,10 @@ def state_mastectomies(cells: Cells, calendar: Calendar) -> None:
         if both[row].age or both[row].has_date:
             times, is_bilateral = {"bilateral_mastectomy_age": both[row]}, True
         for ours, time in times.items():
-            subject.say(Mastectomy(2 if is_bilateral else 1, time=time, place=place_of_time(cells, row, ours, time)))
-        if len(times) == 1 and not (is_bilateral or says_which or has_any(flag, "uni left right")):
+            place = place_of_time(cells, row, ours, time)
+            subject.say(Mastectomy(2 if is_bilateral else 1, time=time, written=flag, place=place))
+        is_settled = is_bilateral or says_which or has_any(flag, "uni left right") or is_no_mastectomy(flag)
+        if len(times) == 1 and not is_settled:
             subject.doubt("cancer", "mastectomy", ONE_BREAST)
         elif not times and flag not in MISSING:
-            subject.say(Mastectomy())
+            subject.say(Mastectomy(written=flag))

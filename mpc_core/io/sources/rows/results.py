@@ -9,6 +9,7 @@ from mpc_core.cohort.report import quoted
 from mpc_core.errors import MPCError
 from mpc_core.io.answers import FLAGS, answer_to, either, question
 from mpc_core.io.columns.headings import has_any
+from mpc_core.io.columns.names import name_key
 from mpc_core.io.sources.rows.cells import Cells
 from mpc_core.io.sources.rows.codes import read_calls
 from mpc_core.io.sources.rows.times import Calendar, place_of_time
@@ -45,13 +46,33 @@ def state_results(table: Cells, calendar: Calendar) -> None:
     }
     words = list(zip(*(cells.plain(ours) for ours in _WRITTEN), strict=True))
     times, saved = calendar.ages(cells, "test_age"), cells.texts("result_written")
+    only_found = _only_found(cells)
     for row, (subject, lab, time) in enumerate(zip(cells.subjects, labs, times, strict=True)):
         if given := {name: values[row] for name, values in details.items() if values[row] is not None}:
             lab = replace(lab, **given)
         if lab != LabResult() or time.age is not None:
             written = as_typed(saved[row]) or ", ".join(text for text in words[row] if word(text) not in MISSING)
             place = place_of_time(cells, row, "test_age", time) if time.has_date else cells.place(row, "genotype")
-            subject.say(Result(lab, time=time, written=written, place=place))
+            subject.say(Result(lab, only_found[row], time=time, written=written, place=place))
+
+
+def _only_found(cells: Cells) -> list[bool]:
+    """Whether each result says only that a variant is there. Its heading, its class or the user may say more."""
+    if has_any(name_key(cells.header("genotype")), "pathogenic pv carrier"):
+        return [False] * len(cells.subjects)
+    columns = zip(
+        cells.texts("genotype"), cells.plain("genotype"), cells.texts("variant"), _verdicts(cells), strict=True
+    )
+    return [
+        not verdict and not answer_to(cells.stated, "genotype", code) and results.is_only_found(text, variant)
+        for code, text, variant, verdict in columns
+    ]
+
+
+def _verdicts(cells: Cells) -> list[str | None]:
+    """What the lab's classification makes of each variant."""
+    classes = [word(text).removeprefix("class ") for text in cells.plain("classification")]
+    return [_ACMG_CLASSES.get(key) or GENOTYPES.get(key) for key in classes]
 
 
 def _rows_of_tp53(cells: Cells) -> list[int]:
@@ -105,7 +126,7 @@ def _labs(cells: Cells) -> list[LabResult]:
 
     texts, phrases = list(cells.texts("genotype")), cells.read("genotype", phrase_in)
     classes = [word(text).removeprefix("class ") for text in cells.plain("classification")]
-    verdicts = [_ACMG_CLASSES.get(key) or GENOTYPES.get(key) for key in classes]
+    verdicts = _verdicts(cells)
     calls: dict[str, str] = {}
     for row, (text, phrase) in enumerate(zip(texts, phrases, strict=True)):
         if phrase and (phrase.call or not phrase.variant):
