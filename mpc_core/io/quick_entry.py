@@ -21,7 +21,7 @@ from mpc_core.io.typed_lines import entries_in, starts_with_a_relative
 from mpc_core.terms.diagnoses import label_of
 from mpc_core.terms.patterns import pattern
 from mpc_core.terms.relationships import Relationship, in_words
-from mpc_core.terms.words import Unreadable, visible
+from mpc_core.terms.words import Unreadable, has_digit, visible
 
 EXAMPLE = """patient F 35, osteosarcoma 14, positive
 mother 54, breast 33, bilateral mastectomy 34
@@ -115,7 +115,7 @@ def is_quick_entry(text: str) -> bool:
     """Whether most of a file's first lines start with a relationship, and none of them is a table's row of headings."""
     lines = [visible(line[:LONGEST_LINE]) for _, line in _lines_of(text[:20_000])][:_LINES_TO_RECOGNISE]
     relatives = [line for line in lines if starts_with_a_relative(line)]
-    could_be_headings = [line for line in lines[:1] if not any(map(str.isdecimal, line))]
+    could_be_headings = [line for line in lines[:1] if not has_digit(line)]
     could_be_headings += [line for line in lines if line not in relatives]
     return 2 * len(relatives) > len(lines) and not any(map(_HEADINGS.search, could_be_headings))
 

@@ -15,7 +15,7 @@ from mpc_core.terms.diagnoses import understand
 from mpc_core.terms.patterns import pattern
 from mpc_core.terms.tokens import NOTHING, OTHER_GENES, TUMOUR_TESTS, Phrase, Token, phrases_in
 from mpc_core.terms.variants import LONGEST_VARIANT, read_variant
-from mpc_core.terms.words import MISSING, Unreadable, folded, vocabulary, word
+from mpc_core.terms.words import MISSING, Unreadable, folded, spaced, vocabulary, word
 
 GENOTYPES = vocabulary(
     carrier="carrier|positive|pos|+|+ve|pathogenic|likely pathogenic|pathogenic variant|likely pathogenic variant|p|lp|"
@@ -57,7 +57,6 @@ _SAMPLES = pattern(
     r"|(?P<germline>germ ?line|constitutional|\bhair\b|\bnormal\b)",
     "cultured skin",
 )
-_WORD_BREAK = pattern(r"(?<=[a-z])(?=[A-Z])|_", "TumourResult")
 _FRACTION = pattern(
     r"[a-z :=]*(?P<bound>[~<>≈]?) ?(?P<low>\d*\.?\d+)(?:-(?P<high>\d+))? ?(?P<percent>%|percent)?[a-z ]*", "vaf 22%"
 )
@@ -93,11 +92,11 @@ class Report:
 
 
 def names_tp53(text: str) -> bool:
-    return bool(_TP53.search(_spaced(text)))
+    return bool(_TP53.search(spaced(text)))
 
 
 def names_other_gene(text: str) -> bool:
-    return bool(_OTHER_GENE.search(_spaced(text)))
+    return bool(_OTHER_GENE.search(spaced(text)))
 
 
 def is_only_found(result: str, variant: str = "") -> bool:
@@ -116,12 +115,8 @@ def is_another_test(text: str) -> bool:
     return (names_other_gene(text) and not names_tp53(text)) or specimen_in(text) == "tumour"
 
 
-def _spaced(text: str) -> str:
-    return folded(_WORD_BREAK.sub(" ", text[:1_000]))
-
-
 def _samples_in(text: str) -> set[str | None]:
-    return {match.lastgroup for match in _SAMPLES.finditer(_spaced(text))}
+    return {match.lastgroup for match in _SAMPLES.finditer(spaced(text))}
 
 
 def read_tissue(text: str) -> Tissue | None:

@@ -7,6 +7,7 @@ from mpc_core.terms.patterns import pattern
 _WHOLE_NUMBER = pattern(r"(-?)0*(\d{1,30}?)(?:[.,]0+)?", "007.0")
 _EXPONENT = pattern(r"-?\d(\.\d+)?e\+\d\d", "1.2e+05")
 _GAPS = pattern(r"(?<=\w)[-./]+(?=\w)|[\s_]+", "non-carrier")
+_BETWEEN_WORDS = pattern(r"(?<=[a-z])(?=[A-Z])|_", "AgeAtDx")
 _INVISIBLE = pattern(
     r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\xad\u200b\u200e\u200f\u2060\ufeff\ufffe\uffff]", "soft\xadhyphen"
 )
@@ -45,6 +46,11 @@ def folded(text: str) -> str:
     return plain(text).casefold()
 
 
+def spaced(text: str) -> str:
+    """The start of a text in lower case, with the words of "AgeAtDx" or "age_at_dx" apart."""
+    return folded(_BETWEEN_WORDS.sub(" ", text[:1_000]))
+
+
 def word(text: str) -> str:
     if not text or (text.isalpha() and text.isascii()):
         return text.lower()
@@ -56,6 +62,10 @@ def word(text: str) -> str:
     if _EXPONENT.fullmatch(text):
         return f"{float(text):.15g}"
     return _GAPS.sub(" ", text).strip().rstrip(".") or text
+
+
+def has_digit(text: str) -> bool:
+    return any(map(str.isdecimal, text))
 
 
 def is_code(key: str) -> bool:

@@ -1,13 +1,13 @@
 """Columns about cancers whose names are not usual ones, known by their values and their neighbours."""
 
-from mpc_core.io.columns.headings import has_any, has_digit, legend_of, spelled_values
+from mpc_core.io.columns.headings import has_any, legend_of, spelled_values
 from mpc_core.io.columns.names import CANCER_COLUMN, name_key
 from mpc_core.io.table import Table
 from mpc_core.terms.dates import written_date
 from mpc_core.terms.diagnoses import understand
 from mpc_core.terms.notes import taken_apart
 from mpc_core.terms.patterns import pattern
-from mpc_core.terms.words import MISSING, YES_NO, word
+from mpc_core.terms.words import MISSING, YES_NO, has_digit, word
 
 Meanings = list[str | None]
 

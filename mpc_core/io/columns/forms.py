@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from mpc_core.cohort.report import Findings, quoted
 from mpc_core.io.answers import FLAGS
-from mpc_core.io.columns.headings import spaced, unit_of
+from mpc_core.io.columns.headings import unit_of
 from mpc_core.io.columns.names import name_key, usual_meaning
 from mpc_core.io.table import Table
 from mpc_core.terms.patterns import pattern
-from mpc_core.terms.words import word
+from mpc_core.terms.words import spaced, word
 
 _CHECKBOX = pattern(r"(?i)(.+?)(?: ?\(choice=(.+)\)|___(\w+))", "Cancer type (choice=Breast)")
 _OF_CANCERS = pattern(

@@ -7,7 +7,7 @@ from mpc_core.io.answers import FLAGS
 from mpc_core.io.table import Table
 from mpc_core.terms.patterns import pattern
 from mpc_core.terms.results import GENOTYPES
-from mpc_core.terms.words import SEXES, VITAL, folded, is_code, word
+from mpc_core.terms.words import SEXES, VITAL, is_code, spaced, word
 
 LONGEST_HEADING = 1_000
 _UNITS = {"months": r"months?|mn?ths?|mos?", "weeks": r"weeks?|wks?", "days": r"days?"}
@@ -23,7 +23,6 @@ _CODE_FIRST = pattern(r"(?<![^\s(\[,;/|:])(?!choice)(-?\d{1,4}|[^\W\d]{1,8}|[-+?
 _CODE_LAST = pattern(r"([^\W\d][^=,;/|(\[:]{0,40})=\s?(-?\d{1,4})\b", "Sex (female=1)")
 _CODE_UNSIGNED = pattern(r"(?:(?<=[(\[,;/|:])|(?<=[,;/|:] ))(-?\d{1,3})(?: ?[-:,] ?| )(?=[^\W\d])", "Sex (1 female)")
 _LAST_BRACKET = pattern(r"[)\]](?=[^)\]]*$)", "(1=F)")
-_BETWEEN_WORDS = pattern(r"(?<=[a-z])(?=[A-Z])|_", "AgeAtDx")
 _OPPOSITES = {"yes": "no", "present": "absent", "dead": "alive", "female": "male", "carrier": "noncarrier"}
 _OPPOSITES |= {second: first for first, second in _OPPOSITES.items()}
 
@@ -31,10 +30,6 @@ _OPPOSITES |= {second: first for first, second in _OPPOSITES.items()}
 def has_any(text: str, parts: str) -> bool:
     """Whether the text holds one of these parts of words, which stand between spaces."""
     return any(part in text for part in parts.split())
-
-
-def has_digit(text: str) -> bool:
-    return any(map(str.isdecimal, text))
 
 
 def legend_of(header: str) -> dict[str, str]:
@@ -83,11 +78,6 @@ def _legend(header: str) -> tuple[int, dict[str, str]]:
     texts = (_LAST_BRACKET.split(header[code.end() : end])[0] for code, end in zip(codes, ends, strict=False))
     legend = {word(code[1]): text.strip(" ,;/|") for code, text in zip(codes, texts, strict=False)}
     return codes[0].start() if codes else 0, legend
-
-
-def spaced(header: str) -> str:
-    """In lower case, with the words of "AgeAtDx" or "age_at_dx" apart."""
-    return folded(_BETWEEN_WORDS.sub(" ", header[:LONGEST_HEADING]))
 
 
 def unit_of(header: str) -> str | None:

@@ -4,11 +4,12 @@ from collections.abc import Collection, Mapping
 
 from mpc_core.cohort.report import Findings, listed, quoted
 from mpc_core.io.answers import option
-from mpc_core.io.columns.headings import has_any, spaced
+from mpc_core.io.columns.headings import has_any
 from mpc_core.io.columns.names import CANCER_COLUMN, is_lfspro, name_key, usual_meaning
 from mpc_core.io.table import Table
 from mpc_core.terms.patterns import pattern
 from mpc_core.terms.results import GENOTYPES, is_another_test, names_other_gene, names_tp53
+from mpc_core.terms.words import spaced
 
 Places = dict[str, int]
 NOT_TP53 = "Not read, as it is about another gene or a tumour and not a germline TP53 result"

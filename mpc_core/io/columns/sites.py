@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 
 from mpc_core.io.answers import FLAGS
 from mpc_core.io.columns.forms import checkbox_in
-from mpc_core.io.columns.headings import has_any, has_digit
+from mpc_core.io.columns.headings import has_any
 from mpc_core.io.columns.names import name_key
 from mpc_core.io.table import Table
 from mpc_core.terms.ages import AGE_UNKNOWN
 from mpc_core.terms.patterns import pattern
-from mpc_core.terms.words import MISSING, word
+from mpc_core.terms.words import MISSING, has_digit, word
 
 SITE_FLAGS = FLAGS | {"✓": "yes", "+": "yes", "none": "no", AGE_UNKNOWN: "yes"}
 ANY = "cancer"

@@ -2,7 +2,7 @@
 
 from mpc_core.io.answers import FLAGS
 from mpc_core.io.columns.cancers import with_cancer_columns
-from mpc_core.io.columns.headings import has_any, has_digit, spelled_values, unit_of, without_legend
+from mpc_core.io.columns.headings import has_any, spelled_values, unit_of, without_legend
 from mpc_core.io.columns.names import name_key, usual_meaning
 from mpc_core.io.table import Table
 from mpc_core.terms.ages import without_death_mark
@@ -10,7 +10,7 @@ from mpc_core.terms.dates import written_date
 from mpc_core.terms.patterns import pattern
 from mpc_core.terms.results import GENOTYPES, is_another_test, names_other_gene, specimen_in
 from mpc_core.terms.treatments import treatment_in
-from mpc_core.terms.words import VITAL, is_code, vocabulary, word
+from mpc_core.terms.words import VITAL, has_digit, is_code, vocabulary, word
 
 FRATERNAL = frozenset(vocabulary(fraternal="dz|fraternal|dizygotic|non-identical"))
 SIDES = vocabulary(

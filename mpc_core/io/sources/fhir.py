@@ -18,7 +18,7 @@ from mpc_core.io.sources.fhir_types import (
     time_of,
     words_in,
 )
-from mpc_core.io.sources.json_values import Record
+from mpc_core.io.sources.json_values import Record, first_object
 from mpc_core.io.sources.relating import relate
 from mpc_core.io.sources.roster import Roster
 from mpc_core.io.statements import (
@@ -36,7 +36,7 @@ from mpc_core.io.statements import (
 from mpc_core.terms.dates import When
 from mpc_core.terms.patterns import pattern
 from mpc_core.terms.relationships import Relationship, open_sides, relationship_in
-from mpc_core.terms.words import UNKNOWN, word
+from mpc_core.terms.words import UNKNOWN, has_digit, word
 
 CANNOT_HOLD = (
     "A FHIR family history gives each person's relationship to the patient, often leaves out the healthy relatives, "
@@ -61,8 +61,7 @@ _STALE_AFTER_YEARS = 10
 
 
 def is_one(document: object) -> bool:
-    first = document[0] if isinstance(document, list) and document else document
-    return isinstance(first, dict) and "resourceType" in first
+    return "resourceType" in first_object(document)
 
 
 def read(document: object, roster: Roster) -> str:
@@ -331,5 +330,5 @@ def _deaths(resource: Record, subject: Subject, roster: Roster) -> list[Death]:
         field.startswith("deceased") and value for field, value in resource.fields.items()
     ):
         return []
-    says_only_dead = text and not any(map(str.isdecimal, text))
+    says_only_dead = text and not has_digit(text)
     return [Death(time=NO_TIME if says_only_dead else time_of(resource, "deceased", subject, roster), place=place)]

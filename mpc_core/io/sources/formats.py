@@ -6,7 +6,7 @@ import zlib
 
 from mpc_core.cohort.report import CohortError, listed, quoted
 from mpc_core.io.sources import canrisk, fhir, gedcom, limits, pedigreejs, phenopackets
-from mpc_core.io.sources.json_values import is_json, parse
+from mpc_core.io.sources.json_values import first_object, is_json, parse
 from mpc_core.io.sources.roster import Roster
 from mpc_core.io.statements import Records
 from mpc_core.terms.patterns import pattern
@@ -80,10 +80,8 @@ def _read_json(document: object, roster: Roster) -> str:
         if reader.is_one(document):
             layout: str = reader.read(document, roster)
             return layout
-    first = document[0] if isinstance(document, list) and document else document
-    if isinstance(first, dict) and {"individuals", "relationships"} <= first.keys():
+    first = first_object(document)
+    if {"individuals", "relationships"} <= first.keys():
         raise CohortError("This is a GA4GH Pedigree, which MPC does not read. Export it as a Phenopacket or as PED.")
-    fields = (
-        f", with the fields {listed([quoted(name) for name in first], 6)}" if isinstance(first, dict) and first else ""
-    )
+    fields = f", with the fields {listed([quoted(name) for name in first], 6)}" if first else ""
     raise CohortError(f"This file is JSON of another kind{fields}. {_READABLE}")

@@ -51,6 +51,12 @@ def parse(text: str) -> object:
     return values[0] if len(values) == 1 else values
 
 
+def first_object(document: object) -> dict[str, object]:
+    """The fields by which a file's format is known. Empty if it starts with no object."""
+    first = document[0] if isinstance(document, list) and document else document
+    return first if isinstance(first, dict) else {}
+
+
 def _decimal(text: str) -> str:
     """Some tools write every number with a point, and 0.0 and 1.0 are codes just as 0 and 1 are."""
     whole, _, fraction = text.partition(".")

@@ -6,7 +6,7 @@ from typing import Any, Self
 from mpc_core.cohort.lab import Call, LabResult, Tissue
 from mpc_core.cohort.report import quoted
 from mpc_core.io.sources.conditions import side_in
-from mpc_core.io.sources.json_values import Record
+from mpc_core.io.sources.json_values import Record, first_object
 from mpc_core.io.sources.roster import Roster, age_within, variant_among
 from mpc_core.io.statements import (
     NO_TIME,
@@ -61,9 +61,7 @@ class _Message(Record):
 
 
 def is_one(document: object) -> bool:
-    first = document[0] if isinstance(document, list) and document else document
-    if not isinstance(first, dict):
-        return False
+    first = first_object(document)
     holds = {name: value.keys() for name, value in first.items() if isinstance(value, dict)}
     has_people = "persons" in holds.get("pedigree", ()) or "subject" in holds.get("proband", ())
     is_packet = "id" in holds.get("subject", ()) and "id" in first

@@ -7,7 +7,7 @@ from mpc_core.terms.diagnoses.codes import in_words
 from mpc_core.terms.diagnoses.spelling import ILLNESS_ENDINGS, corrected
 from mpc_core.terms.diagnoses.terms import Term, Words, known_words, longest_phrases, phrases, respelled
 from mpc_core.terms.patterns import pattern, rewriter
-from mpc_core.terms.words import folded
+from mpc_core.terms.words import folded, has_digit
 
 _UNKNOWN = Term("unknown")
 _UNKNOWN_TUMOUR = Term("unknown_tumour")
@@ -137,7 +137,7 @@ def has_registry_site(text: str) -> bool:
 def _plain(text: str) -> str:
     names_its_site = has_registry_site(text)
     text = _CROSS_REFERENCE.sub(" nos ", folded(_ALVEOLAR_RMS.sub("RMS", text)))
-    if any(map(str.isdecimal, text)):
+    if has_digit(text):
         text = in_words(text, names_its_site)
     return respelled(_without_notation(text))
 
@@ -164,7 +164,7 @@ def _longest_term(words: Words, start: int) -> tuple[Term, int]:
             return term, length
     if _AGE.fullmatch(word):
         return _NUMBER, 1
-    if any(map(str.isdecimal, word)):  # a stage or a gene, such as pT2N0 or NF1
+    if has_digit(word):  # a stage or a gene, such as pT2N0 or NF1
         return table[("stage",)], 1
     if word.endswith(ILLNESS_ENDINGS):
         return _ILLNESS, 1

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from mpc_core.cohort.report import quoted
 from mpc_core.io.answers import FLAGS
-from mpc_core.io.columns.headings import has_any, has_digit
+from mpc_core.io.columns.headings import has_any
 from mpc_core.io.columns.names import MASTECTOMY_COLUMN, name_key
 from mpc_core.io.sources.rows.cells import Cells
 from mpc_core.io.sources.rows.codes import read_vital
@@ -13,7 +13,7 @@ from mpc_core.io.statements import NO_TIME, Birth, Contact, Death, Diagnosis, Ma
 from mpc_core.terms.ages import without_death_mark
 from mpc_core.terms.diagnoses import understand
 from mpc_core.terms.treatments import is_no_mastectomy
-from mpc_core.terms.words import MISSING, word
+from mpc_core.terms.words import MISSING, has_digit, word
 
 ONE_BREAST = "A mastectomy was taken to be of one breast. If it was of both, say “bilateral” or give two ages"
 

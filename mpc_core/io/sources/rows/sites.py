@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from mpc_core.cohort.report import quoted
 from mpc_core.io.answers import answer_to, question
-from mpc_core.io.columns.headings import has_digit
 from mpc_core.io.columns.sites import SITE_FLAGS, Site, program_of
 from mpc_core.io.sources.conditions import ANY_CANCER, meaning_of, side_in, which_cancer, with_histology
 from mpc_core.io.sources.rows.cells import Cells
@@ -14,7 +13,7 @@ from mpc_core.io.statements import NO_TIME, Contact, Death, Diagnosis, HealthUnk
 from mpc_core.terms.ages import AGE_UNKNOWN
 from mpc_core.terms.diagnoses import Meaning, understand
 from mpc_core.terms.patterns import pattern
-from mpc_core.terms.words import EMPTY, MISSING, word
+from mpc_core.terms.words import EMPTY, MISSING, has_digit, word
 
 SITE_UNKNOWN = "It is not known whether they had a cancer of some site, so they count as free of it"
 WHOSE_AGE = "One age stands beside several types of cancer, and was given to the first"

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 from mpc_core.cohort.report import quoted
 from mpc_core.io.answers import DATE_ORDER, SETTINGS, setting_options
-from mpc_core.io.columns.headings import has_any, has_digit, unit_of
+from mpc_core.io.columns.headings import has_any, unit_of
 from mpc_core.io.sources.rows.cells import Cells
 from mpc_core.io.statements import NO_CENTURY, NO_TIME, ROUGH_DATE, Time
 from mpc_core.support.caching import cached_property
 from mpc_core.terms.ages import read_age, without_death_mark
 from mpc_core.terms.dates import written_date
 from mpc_core.terms.patterns import pattern
-from mpc_core.terms.words import MISSING, Unreadable, word
+from mpc_core.terms.words import MISSING, Unreadable, has_digit, word
 
 STILL_ALIVE = frozenset({"alive", "living", "still alive", "still living", "not applicable"})
 _NO_DATE = MISSING | STILL_ALIVE | {"0", "none", "no", "u", "9999", "999", "0000 00 00", "00 00 0000", "9999 12 31"}
