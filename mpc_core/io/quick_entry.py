@@ -170,11 +170,11 @@ def _people_in(number: int, line: str) -> Iterator[_Typed]:
     for relationship, name, subject in entries_in(visible(line.encode(errors="replace").decode())):
         if subject.adopted:
             subject.note(_ADOPTED_IN)
-        person, notes, faults = reconciled(subject)
-        if faults:
-            raise Unreadable(faults[0].message)
+        person = reconciled(subject)
+        if subject.faults:
+            raise Unreadable(subject.faults[0].message)
         doubts = [Doubt(number, _with_words(one.guess, one.written), is_kept=True) for one in person.doubts]
-        notes = [note for note in notes if note[0] != SAME_AGAIN]  # as a counselor expects of a cause of death
+        notes = [note for note in subject.notes if note[0] != SAME_AGAIN]  # as is expected of a cause of death
         doubts += [Doubt(number, _sentence(f"{note}: {detail}" if detail else note)) for note, detail in notes]
         yield _Typed(number, relationship, name, person, bool(subject.adopted), doubts)
 

@@ -108,11 +108,7 @@ class _FamilyMaker:
         self._is_one_of_several, self._of_family = is_one_of_several, subjects[0].of_family(is_one_of_several)
 
     def family(self, de_novo_rate: float | None) -> Family:
-        people = []
-        for subject in self._subjects:
-            person, subject.notes, subject.faults = reconciled(subject)
-            people.append(person)
-        people, couples, *_ = self._related(people)
+        people, couples, *_ = self._related([reconciled(subject) for subject in self._subjects])
         for index, subject in enumerate(self._subjects):
             if subject.adopted in ADOPTIONS and (people[index].father or people[index].mother):
                 subject.note(ADOPTIONS[subject.adopted])

@@ -1,13 +1,10 @@
 """One person, from all that a record states about them."""
 
-from dataclasses import replace
-from typing import NamedTuple
-
 from mpc_core.cohort.people import Person
 from mpc_core.io.people.ages import Clock, last_age, vital_status
 from mpc_core.io.people.cancers import cancers_of
 from mpc_core.io.people.results import result_of
-from mpc_core.io.statements import Fault, HealthUnknown, Mastectomy, Subject
+from mpc_core.io.statements import HealthUnknown, Mastectomy, Subject
 from mpc_core.terms.treatments import PLANNED, is_no_mastectomy
 
 HISTORY_UNKNOWN = "It is not known whether they had cancer, so their age is not used"
@@ -16,16 +13,8 @@ MASTECTOMY_NOT_DONE = "A mastectomy that was not done is not used"
 ONLY_PLANNED = "A planned mastectomy is not used, as its age is not after the last age. Add it if it was done"
 
 
-class Reconciled(NamedTuple):
-    """The guesses are among the person's doubts. `notes` has each rule that was applied, with a detail."""
-
-    person: Person
-    notes: list[tuple[str, str]]
-    faults: list[Fault]
-
-
-def reconciled(given: Subject) -> Reconciled:
-    subject = replace(given, doubts=[*given.doubts], notes=[*given.notes], faults=[*given.faults])
+def reconciled(subject: Subject) -> Person:
+    """The guesses are among the person's doubts. The rules applied and the faults are added to the subject's own."""
     clock, vital = Clock(subject), vital_status(subject)
     age = last_age(subject, clock, vital)
     cancers = cancers_of(subject, clock)
@@ -48,8 +37,8 @@ def reconciled(given: Subject) -> Reconciled:
         doubts=tuple(dict.fromkeys(subject.doubts)),
         result_written=result_written,
     )
-    notes, faults = list(dict.fromkeys(subject.notes)), list(dict.fromkeys(subject.faults))
-    return Reconciled(person.with_result(result) if result else person, notes, faults)
+    subject.notes = list(dict.fromkeys(subject.notes))
+    return person.with_result(result) if result else person
 
 
 def _mastectomy_ages(subject: Subject, clock: Clock, last: float | None) -> tuple[float, ...]:
