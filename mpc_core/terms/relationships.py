@@ -129,8 +129,6 @@ def relationship_in(text: str) -> Relationship | None:
 
 def as_start(name: str) -> str:
     """A person's name as `Relationship.start` would hold it."""
-    if name.isascii() and (name.isalpha() or name.isdecimal()):
-        return name.lower()
     return " ".join(_GAPS.sub(" ", folded(name)).split())
 
 
@@ -188,7 +186,6 @@ def with_sex(relationship: Relationship, sex: Sex | None) -> Relationship:
     return replace(relationship, steps=(*relationship.steps[:-1], replace(relationship.steps[-1], sex=sex)))
 
 
-@lru_cache(maxsize=1_000)
 def open_sides(relationship: Relationship) -> tuple[str, ...]:
     """What it could mean, in words, if it does not say through which parent it runs. Empty if it does."""
     ways = [list(_settled(step)) for step in relationship.steps]
@@ -206,7 +203,6 @@ def _settled(step: Step) -> Iterator[Step]:
         yield step
 
 
-@lru_cache(maxsize=1_000)
 def in_words(relationship: Relationship) -> str:
     """The shortest usual name, which `relationship_in` reads back but for the numbers."""
     steps = [replace(step, number=None) for step in relationship.steps]

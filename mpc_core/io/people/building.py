@@ -262,8 +262,7 @@ class _Builder:
                 person = replace(person, doubts=tuple(dict.fromkeys((*person.doubts, *doubts))))
             father, mother = (node.parents[role].id if role in node.parents else None for role in ("male", "female"))
             sex = node.sex if person.id in self._to_place or node.order is None else person.sex
-            is_same = (father, mother, sex, node.twin) == (person.father, person.mother, person.sex, person.twin)
-            people.append(person if is_same else replace(person, father=father, mother=mother, sex=sex, twin=node.twin))
+            people.append(replace(person, father=father, mother=mother, sex=sex, twin=node.twin))
         couples = [
             (node.id, partner.id)
             for node in self._nodes.values()

@@ -32,8 +32,7 @@ def needs_a_row(node: Node) -> bool:
 
 
 def pair(one: Node, other: Node) -> None:
-    fewer, more = sorted((one, other), key=lambda node: len(node.partners))
-    if more not in fewer.partners:
+    if other not in one.partners:
         one.partners.append(other)
         other.partners.append(one)
 

@@ -1,7 +1,6 @@
 """A person's relationship to the patient, from the file's words or the user's."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 
 from mpc_core.cohort.report import Findings, quoted, shortened
 from mpc_core.io.answers import Codes, answer_to, code_options
@@ -35,7 +34,6 @@ def relate(subject: Subject, text: str, stated: Codes, findings: Findings, side:
         ask_relationship(subject, findings, f"{quoted(said or text)} is not a relationship that we know")
 
 
-@lru_cache(maxsize=1_000)
 def _understood(text: str, said: str | None, side: str | None) -> Relationship | None:
     if said and word(said) in ("maternal", "paternal"):
         return relationship_in(f"{said} {text}")

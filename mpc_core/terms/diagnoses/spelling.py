@@ -1,7 +1,6 @@
 """Words that the table lacks: small misspellings, and compounds of words that it has."""
 
-from collections import defaultdict
-from functools import cache, lru_cache
+from functools import lru_cache
 
 from mpc_core.terms.diagnoses.terms import Words, known_words, phrases
 
@@ -40,16 +39,7 @@ def _nearest(word: str) -> str | None:
     from rapidfuzz import distance, process
 
     slips = 2 if len(word) >= _TWO_SLIPS_FROM else 1
-    candidates = _by_first_letter().get(word[0], [])
+    candidates = sorted(known for known in known_words() if known[0] == word[0] and len(known) >= _SHORTEST)
     found = process.extract(word, candidates, scorer=distance.OSA.distance, score_cutoff=slips)
     nearest = [candidate for candidate, slips, _ in found if slips == found[0][1]]
     return nearest[0] if len({phrases().get((candidate,)) for candidate in nearest}) == 1 else None
-
-
-@cache
-def _by_first_letter() -> dict[str, list[str]]:
-    words = defaultdict(list)
-    for word in sorted(known_words()):
-        if len(word) >= _SHORTEST:
-            words[word[0]].append(word)
-    return dict(words)
