@@ -11,8 +11,8 @@ from mpc_core.terms.ages import read_age
 from mpc_core.terms.dates import When
 from mpc_core.terms.diagnoses import Meaning, meanings, understand
 from mpc_core.terms.diagnoses.scanning import ORDINARY_WORDS
+from mpc_core.terms.lab_phrases import Remark
 from mpc_core.terms.patterns import pattern
-from mpc_core.terms.results import Remark
 from mpc_core.terms.treatments import treatment_in
 
 _BETWEEN_NAMES = pattern(r" (?:and|then|&|\+) |/", "breast and lung", re.I)

@@ -11,10 +11,10 @@ from mpc_core.cohort.report import quoted
 from mpc_core.terms.ages import age_in
 from mpc_core.terms.dates import When, written_date
 from mpc_core.terms.diagnoses import understand
+from mpc_core.terms.lab_phrases import LabReader, Remark, Report
 from mpc_core.terms.mentions import NO_MOMENT, Mentions, Moment, Tumour, is_tumour
 from mpc_core.terms.patterns import pattern
 from mpc_core.terms.relationships import relationship_in
-from mpc_core.terms.results import LabReader, Remark, Report
 from mpc_core.terms.tokens import NOTHING, Phrase, phrases_in
 from mpc_core.terms.treatments import PLANNED
 from mpc_core.terms.words import SEXES, Unreadable, word

@@ -4,6 +4,7 @@ import codecs
 import gzip
 import io
 import os
+import zipfile
 import zlib
 from pathlib import Path
 
@@ -33,11 +34,13 @@ _OTHER_SCRIPTS = ["cp1251", "cp932", "gb18030", "cp949", "cp950", "cp1253", "cp1
 _CONTROL = pattern(r"[\x01-\x08\x0e-\x19]", "\x01")
 _FOREIGN_WORD = pattern(r"[\x80-\xff]{3,}", "\xc8\xe2\xe0\xed")
 _BETWEEN_CELLS = pattern(r'[,;\t\r\n"]', "a,b")
+_IN_GEDZIP = "gedcom.ged"
+_MOST_ZIPPED = 10_000
 _UNDECODED = {0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)}
 
 
 def load(source: Source) -> bytes:
-    """The bytes, unpacked if they are gzipped."""
+    """The bytes, unpacked if they are gzipped or a GEDZIP archive."""
     if not isinstance(source, bytes):
         try:
             with Path(source).open("rb") as file:
@@ -51,7 +54,26 @@ def load(source: Source) -> bytes:
         except (OSError, EOFError, zlib.error):
             raise CohortError("The compressed file is damaged. Save it again.") from None
         require_at_most(len(source), MOST_BYTES, "MB once unpacked")
-    return source
+    return _unzipped(source)
+
+
+def _unzipped(data: bytes) -> bytes:
+    """The GEDCOM file in a GEDZIP archive. Anything else comes back as it is."""
+    if not data.startswith(b"PK") or _IN_GEDZIP.encode() not in data:
+        return data
+    require_at_most(data.count(b"PK\x01\x02"), _MOST_ZIPPED, "files in its archive")
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            if _IN_GEDZIP not in archive.namelist():
+                return data
+            if archive.getinfo(_IN_GEDZIP).compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+                raise NotImplementedError  # other methods unpack without a bound
+            with archive.open(_IN_GEDZIP) as file:
+                content = file.read(MOST_BYTES + 1)
+    except (zipfile.BadZipFile, zlib.error, OSError, EOFError, RuntimeError, ValueError):
+        raise CohortError(f"This archive cannot be opened. Unpack it, and give its {_IN_GEDZIP}.") from None
+    require_at_most(len(content), MOST_BYTES, "MB once unpacked")
+    return content
 
 
 def decode(data: bytes, findings: Findings) -> str:

@@ -1,8 +1,6 @@
 """Recognises a file that is not a table, and reads it or says what it is."""
 
 import io
-import zipfile
-import zlib
 
 from mpc_core.cohort.report import CohortError, listed, quoted
 from mpc_core.io.sources import canrisk, fhir, gedcom, limits, pedigreejs, phenopackets
@@ -27,27 +25,6 @@ _KINDS_OF_MARKUP = {
     "": f"XML. {_READABLE}",
 }
 _START = 20_000
-_IN_GEDZIP = "gedcom.ged"
-_MOST_ZIPPED = 10_000
-
-
-def unzipped(data: bytes) -> bytes:
-    """The GEDCOM file in a GEDZIP archive. Anything else comes back as it is."""
-    if not data.startswith(b"PK") or _IN_GEDZIP.encode() not in data:
-        return data
-    limits.require_at_most(data.count(b"PK\x01\x02"), _MOST_ZIPPED, "files in its archive")
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if _IN_GEDZIP not in archive.namelist():
-                return data
-            if archive.getinfo(_IN_GEDZIP).compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-                raise NotImplementedError  # other methods unpack without a bound
-            with archive.open(_IN_GEDZIP) as file:
-                content = file.read(limits.MOST_BYTES + 1)
-    except (zipfile.BadZipFile, zlib.error, OSError, EOFError, RuntimeError, ValueError):
-        raise CohortError(f"This archive cannot be opened. Unpack it, and give its {_IN_GEDZIP}.") from None
-    limits.require_at_most(len(content), limits.MOST_BYTES, "MB once unpacked")
-    return content
 
 
 def read_other_format(text: str, roster: Roster) -> Records | None:

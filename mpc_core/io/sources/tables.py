@@ -6,7 +6,6 @@ from mpc_core.cohort.report import CohortError, Findings, listed, quoted
 from mpc_core.io.columns.names import is_only_cancers, kind_of_table
 from mpc_core.io.sources.decoding import Source, decode, load
 from mpc_core.io.sources.delimited import read_delimited
-from mpc_core.io.sources.formats import unzipped
 from mpc_core.io.sources.workbook import is_workbook, read_workbook
 from mpc_core.io.table import Table
 from mpc_core.terms.results import is_another_test
@@ -17,7 +16,7 @@ HELP_SHEET = "How to fill in"  # of our template
 
 
 def content_of(source: Source, findings: Findings) -> Content:
-    data = unzipped(load(source))
+    data = load(source)
     return read_workbook(data, findings) if is_workbook(data) else decode(data, findings)
 
 

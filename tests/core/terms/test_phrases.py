@@ -9,9 +9,9 @@ from mpc_core.io.reading import read_cohort
 from mpc_core.terms.ages import read_age
 from mpc_core.terms.dates import written_date
 from mpc_core.terms.diagnoses import understand
+from mpc_core.terms.lab_phrases import result_in
 from mpc_core.terms.notes import read_note, taken_apart
 from mpc_core.terms.relationships import in_words, relationship_in
-from mpc_core.terms.results import result_in
 from mpc_core.terms.words import Unreadable
 
 TABLE = """

@@ -16,6 +16,7 @@ from mpc_core.io.sources.rows.times import Calendar, place_of_time
 from mpc_core.io.spreadsheets import as_typed
 from mpc_core.io.statements import OTHER_GENE, Result
 from mpc_core.terms import results
+from mpc_core.terms.lab_phrases import result_in
 from mpc_core.terms.patterns import pattern
 from mpc_core.terms.results import GENOTYPES
 from mpc_core.terms.variants import read_variant
@@ -122,7 +123,7 @@ def _labs(cells: Cells) -> list[LabResult]:
 
     def phrase_in(text: str) -> LabResult | None:
         is_a_word = len(text) < 4 or word(text) in MISSING or word(text) in GENOTYPES
-        return None if is_a_word else results.result_in(text)
+        return None if is_a_word else result_in(text)
 
     texts, phrases = list(cells.texts("genotype")), cells.read("genotype", phrase_in)
     classes = [word(text).removeprefix("class ") for text in cells.plain("classification")]
