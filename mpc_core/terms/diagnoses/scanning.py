@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from mpc_core.terms.diagnoses.codes import in_words
 from mpc_core.terms.diagnoses.spelling import ILLNESS_ENDINGS, corrected
-from mpc_core.terms.diagnoses.terms import Term, Words, known_words, phrases, respelled
+from mpc_core.terms.diagnoses.terms import Term, Words, known_words, longest_phrases, phrases, respelled
 from mpc_core.terms.patterns import pattern, rewriter
 from mpc_core.terms.words import folded, has_digit
 
@@ -159,7 +159,7 @@ def _pieces(text: str) -> list[Piece]:
 
 def _longest_term(words: Words, start: int) -> tuple[Term, int]:
     word, table = words[start], phrases()
-    for length in range(len(words) - start, 0, -1):
+    for length in range(min(longest_phrases().get(word, 0), len(words) - start), 0, -1):
         if term := table.get(words[start : start + length]):
             return term, length
     if _AGE.fullmatch(word):

@@ -94,5 +94,11 @@ def phrases() -> dict[Words, Term]:
 
 
 @cache
+def longest_phrases() -> dict[str, int]:
+    """For each word that starts a phrase, the most words that such a phrase has."""
+    return {phrase[0]: len(phrase) for phrase in sorted(phrases(), key=len)}
+
+
+@cache
 def known_words() -> frozenset[str]:
     return frozenset(word for phrase in phrases() for word in phrase)
