@@ -5,13 +5,12 @@ from __future__ import annotations
 from bisect import bisect
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from mpc_core.cohort.history import sexes_of
 from mpc_core.cohort.people import Doubt, Family, Person, Sex
 from mpc_core.cohort.report import quoted
-from mpc_core.io.people.nodes import Node, is_sibling, needs_a_row, pair, take_over
 from mpc_core.terms.relationships import Relationship, Step, as_start, in_words, open_sides
 
 NOT_BY_BLOOD = "Not a blood relative, so kept without a link to the patient"
@@ -57,6 +56,55 @@ class Built(NamedTuple):
     same_as: dict[str, str]
 
 
+@dataclass(eq=False)
+class _Node:
+    """`order` is the place in the list, and None for someone who only links others."""
+
+    id: str
+    sex: Sex | None
+    order: int | None = None
+    twin: str | None = None
+    parents: dict[Sex, _Node] = field(default_factory=dict)
+    children: list[_Node] = field(default_factory=list)
+    partners: list[_Node] = field(default_factory=list)
+
+    def born_to(self, parent: _Node, role: Sex) -> None:
+        if role not in self.parents:
+            self.parents[role] = parent
+            parent.children.append(self)
+
+
+def _needs_a_row(node: _Node) -> bool:
+    """A founder who only links others can be a placeholder."""
+    return node.order is not None or bool(node.parents) or not node.children
+
+
+def _pair(one: _Node, other: _Node) -> None:
+    if other not in one.partners:
+        one.partners.append(other)
+        other.partners.append(one)
+
+
+def _is_sibling(one: _Node, other: _Node, step: Step) -> bool:
+    shared = [role for role, parent in one.parents.items() if other.parents.get(role) is parent]
+    if step.twin == "identical":
+        return one.twin is not None and one.twin == other.twin
+    return shared == [step.shared] if step.half else len(shared) == 2
+
+
+def _take_over(node: _Node, stand_in: _Node, role: Sex) -> None:
+    """Put someone who is listed where a linking relative stood."""
+    for child in stand_in.children:
+        child.parents[role] = node
+        node.children.append(child)
+    for sex, parent in stand_in.parents.items():
+        parent.children.remove(stand_in)
+        node.born_to(parent, sex)
+    for partner in stand_in.partners:
+        partner.partners.remove(stand_in)
+        _pair(node, partner)
+
+
 class _Unplaced(Exception):
     def __init__(self, message: str, options: Sequence[str] = ()) -> None:
         super().__init__(message)
@@ -90,11 +138,11 @@ def _turn(relationship: Relationship) -> tuple[bool, int, int]:
 class _Builder:
     def __init__(self, people: Sequence[Person], relationships: Mapping[str, Relationship], patient: str) -> None:
         sexes = sexes_of(Family("", tuple(people)))
-        self._nodes = {one.id: Node(one.id, sexes[one.id], order, one.twin) for order, one in enumerate(people)}
+        self._nodes = {one.id: _Node(one.id, sexes[one.id], order, one.twin) for order, one in enumerate(people)}
         self._by_name = {as_start(name): node for name, node in self._nodes.items()}
         self._patient, self._to_place = self._nodes[patient], relationships
         self._uses: Counter[str] = Counter()
-        self._found: dict[tuple[Node | frozenset[Node], Step], list[Node]] = {}
+        self._found: dict[tuple[_Node | frozenset[_Node], Step], list[_Node]] = {}
         self._remarks: list[Remark] = []
         self._doubts: dict[str, list[Doubt]] = {}
         self._same_as: dict[str, str] = {}
@@ -107,13 +155,13 @@ class _Builder:
         given: dict[Sex, str | None] = {"male": person.father, "female": person.mother}
         for role, name in given.items():
             if name is not None:
-                node.born_to(self._nodes.setdefault(name, Node(name, role)), role)
+                node.born_to(self._nodes.setdefault(name, _Node(name, role)), role)
         if len(node.parents) == 2:
-            pair(*node.parents.values())
+            _pair(*node.parents.values())
 
     def join(self, couples: Iterable[tuple[str, str]]) -> None:
         for man, woman in couples:
-            pair(self._nodes[man], self._nodes[woman])
+            _pair(self._nodes[man], self._nodes[woman])
 
     def place(self, name: str, relationship: Relationship) -> None:
         self._who = node = self._nodes[name]
@@ -147,7 +195,7 @@ class _Builder:
         partner = before if len(steps) > 1 and steps[-2].link == "partner" else None
         self._attach(self._who, here, steps[-1], partner)
 
-    def _through(self, here: Node, step: Step, so_far: Relationship, rest: tuple[Step, ...]) -> Node:
+    def _through(self, here: _Node, step: Step, so_far: Relationship, rest: tuple[Step, ...]) -> _Node:
         """The relative of `here` whom a path passes through."""
         if step.link == "parent" and step.sex:
             return self._parent(here, step.sex)
@@ -171,25 +219,25 @@ class _Builder:
             self._remark("note", ONLY_CANDIDATE, nearest.id)
         return nearest
 
-    def _candidates(self, here: Node, step: Step) -> list[Node]:
+    def _candidates(self, here: _Node, step: Step) -> list[_Node]:
         """Those listed, in their order. Nearer relatives are all placed by now, so the list is made once."""
         is_across = step.link == "sibling"
         key = frozenset(here.parents.values()) if is_across and not step.twin else here, step
         if key not in self._found:
             if is_across:
                 of_parents = dict.fromkeys(child for parent in here.parents.values() for child in parent.children)
-                near = [one for one in of_parents if is_sibling(one, here, step)]
+                near = [one for one in of_parents if _is_sibling(one, here, step)]
             else:
                 near = here.children if step.link == "child" else here.partners
             fitting = [one for one in near if one.order is not None and step.sex in (None, one.sex)]
             self._found[key] = sorted(fitting, key=lambda one: one.order or 0)
         return [one for one in self._found[key] if one is not here]
 
-    def _attach(self, node: Node, anchor: Node, step: Step, partner: Node | None) -> None:
+    def _attach(self, node: _Node, anchor: _Node, step: Step, partner: _Node | None) -> None:
         if step.link == "parent" and step.sex:
             self._as_parent(node, anchor, step.sex)
         elif step.link == "partner":
-            pair(node, anchor)
+            _pair(node, anchor)
         elif step.link == "child":
             self._as_child(node, anchor, partner)
         else:
@@ -201,28 +249,28 @@ class _Builder:
             elif step.twin == "unsaid":
                 self._remark("note", NOT_IDENTICAL)
 
-    def _as_parent(self, node: Node, child: Node, role: Sex) -> None:
+    def _as_parent(self, node: _Node, child: _Node, role: Sex) -> None:
         present = child.parents.get(role)
         if present is None:
             child.born_to(node, role)
         elif present.order is None:
-            take_over(node, present, role)
+            _take_over(node, present, role)
             del self._nodes[present.id]
         elif present.id not in self._to_place:
             self._same_as[node.id], self._by_name[as_start(node.id)] = present.id, present
         elif present is not node:
             raise _Unplaced(f"{quoted(present.id)} already has that place")
         if len(child.parents) == 2:
-            pair(*child.parents.values())
+            _pair(*child.parents.values())
 
-    def _as_child(self, node: Node, parent: Node, other: Node | None) -> None:
+    def _as_child(self, node: _Node, parent: _Node, other: _Node | None) -> None:
         known = [one for one in ([other] if other else parent.partners[:_MOST_OPTIONS]) if one.sex != parent.sex]
         role = parent.sex or (_OTHER[known[0].sex] if known and known[0].sex else None)
         if role is None:
             raise _Unplaced(f"the sex of their parent, {quoted(parent.id)}, is needed first")
         if not known:
             known = [self._new(f"Partner of {parent.id}", _OTHER[role])]
-            pair(known[0], parent)
+            _pair(known[0], parent)
         elif len(known) > 1:
             options = [in_words(Relationship((Step("child", node.sex),), one.id)) for one in known]
             self._remark("guess", LAST_PARTNER, known[-1].id, options)
@@ -231,30 +279,30 @@ class _Builder:
         node.born_to(parent, role)
         node.born_to(known[-1], _OTHER[role])
 
-    def _parent(self, child: Node, role: Sex) -> Node:
+    def _parent(self, child: _Node, role: Sex) -> _Node:
         if role not in child.parents:
             child.born_to(self._new(self._name_of_parent(child, role), role), role)
             if len(child.parents) == 2:
-                pair(*child.parents.values())
+                _pair(*child.parents.values())
         return child.parents[role]
 
-    def _name_of_parent(self, child: Node, role: Sex) -> str:
+    def _name_of_parent(self, child: _Node, role: Sex) -> str:
         step = Step("parent", role)
         side = next((sex for sex, parent in self._patient.parents.items() if parent is child), None)
         if child is self._patient or side:
             return in_words(Relationship((Step("parent", side), step) if side else (step,))).capitalize()
         return f"{in_words(Relationship((step,))).capitalize()} of {child.id}"
 
-    def _new(self, name: str, sex: Sex) -> Node:
+    def _new(self, name: str, sex: Sex) -> _Node:
         free = name
         while free in self._nodes:
             self._uses[name] += 1
             free = f"{name} {self._uses[name] + 1}"
-        self._nodes[free] = Node(free, sex)
+        self._nodes[free] = _Node(free, sex)
         return self._nodes[free]
 
     def built(self, given: Sequence[Person]) -> Built:
-        added = [Person(node.id) for node in self._nodes.values() if node.order is None and needs_a_row(node)]
+        added = [Person(node.id) for node in self._nodes.values() if node.order is None and _needs_a_row(node)]
         people = []
         for person in (*given, *added):
             node = self._nodes[person.id]
@@ -268,6 +316,6 @@ class _Builder:
             for node in self._nodes.values()
             for partner in node.partners
             if node.sex != partner.sex and (node.sex == "male" or partner.sex == "female")
-            if needs_a_row(node) and needs_a_row(partner)
+            if _needs_a_row(node) and _needs_a_row(partner)
         ]
         return Built(people, couples, self._remarks, self._same_as)
