@@ -34,7 +34,9 @@ _SAMPLES = pattern(
     "cultured skin",
 )
 _FRACTION = pattern(
-    r"[a-z :=]*(?P<bound>[~<>≈]?) ?(?P<low>\d*\.?\d+)(?:-(?P<high>\d+))? ?(?P<percent>%|percent)?[a-z ]*", "vaf 22%"
+    r"[a-z :=]*(?P<bound>[~<>≈]?) ?(?P<low>\d*\.?\d+(?:e[-+]\d\d?)?)(?:-(?P<high>\d+))?"
+    r" ?(?P<percent>%|percent)?[a-z ]*",
+    "vaf 22%",
 )
 _FOUND = pattern(r"\b(?:het|heterozygous|detected|found|identified|present)\b|\+/-", "heterozygous")
 _CALLED = pattern(

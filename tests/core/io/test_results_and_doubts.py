@@ -34,6 +34,7 @@ R248Q = read_variant("p.R248Q")
         ("TP53,Variant class", "positive,VUS", LabResult("vus")),
         ("TP53,Sample type", "positive,FFPE", LabResult("carrier", tissue="tumour")),
         ("TP53,VAF", "positive,100%", LabResult("carrier", allele_fraction=1)),
+        ("TP53,VAF", "positive,2.2E-01", LabResult("carrier", allele_fraction=0.22)),
         ("TP53,Zygosity", "positive,mosaic", LabResult("mosaic")),
         ("genotype,variant", "mosaic,p.R248Q", LabResult("mosaic", R248Q)),
         ("genotype,variant", ",p.R248Q", LabResult(None, R248Q)),
