@@ -112,6 +112,8 @@ class LabReader:
             beside = around or _with_other_test(phrases, place, earlier)
             if not beside and earlier.text in left_out and calls - {"untested"}:
                 beside = f"{earlier.text}, {phrase.text}"
+            if not beside and place and phrases[place - 1].kind == "name" and calls == {"noncarrier"}:
+                beside = f"{earlier.text} {phrase.text}"  # "breast cancer negative" may deny the cancer
             if kinds & _NEED_NO_GENE or (beside and self._is_a_repeat(beside.replace(phrase.text, ""))):
                 beside = None
             if is_in_a_cancer and "germline" not in samples_in(written):

@@ -29,6 +29,7 @@ REFERENCE = pattern(r"\b(?:n[mpcg]_? ?\d+|ens[tp]\d+|lrg_\d+(?:[tp]\d+)?)(?:\.\d
 _OUR_REFERENCES = {"NM000546", "NP000537", "ENST00000269305", "ENSP00000269305", "LRG321", "LRG321T1", "LRG321P1"}
 _OUR_REFERENCES |= {"NC000017", "NG017013", "NM001126112"}  # the last has the same coding sequence
 _GENOMIC = pattern(r"\b(?:chr17:(?:g\.)?|g\.)[\d_]+(?:[acgt]>[acgt]|del|dup)", "chr17:g.7577538C>T", re.I)
+_AT_A_SPLICE_SITE = pattern(r"\d[-+][12](?!\d)", "c.375+1G>A")
 _SAYS_NOTHING = pattern(
     r"\b(?:t?p53|gene|germline|het(?:erozygous)?|(?:likely )?pathogenic|l?pv|variant|mutation|missense|nonsense|"
     r"frameshift|splice(?: site)?|in|and|aka|(?:exon|intron) ?\d+|rs\d+)\b"
@@ -81,6 +82,17 @@ def read_variant(text: str) -> Variant:
     dna, protein = _changes_in(text)
     variant_class, reason, caution = _classified(dna, protein)
     return Variant(text.strip(), variant_class, dna and dna.name, protein and protein.name, reason, caution)
+
+
+def could_be_harmless(variant: Variant) -> bool:
+    """False where the kind of change, or an assay, shows that the protein is lost or does not work."""
+    dna, protein = _changes_in(variant.written)
+    effect = protein.effect if protein else dna and dna.effect
+    if effect == "missense":
+        return variant.variant_class == "reduced"
+    if effect == "intronic":
+        return not _AT_A_SPLICE_SITE.search(variant.dna or "")
+    return effect not in ("nonsense", "frameshift", "start", "exons")
 
 
 def _changes_in(text: str) -> tuple[DnaChange | None, ProteinChange | None]:

@@ -7,6 +7,7 @@ from mpc_core.cohort.report import quoted
 from mpc_core.io.people.ages import Clock
 from mpc_core.io.statements import Result, Subject
 from mpc_core.terms.results import UNCERTAIN
+from mpc_core.terms.variants import could_be_harmless
 
 NOT_FINAL = "A TP53 result that is not final, or is not known to be of the germline, counts as untested"
 SKIN_WINS = "Skin and another tissue gave different results, so that of the skin is used"
@@ -15,15 +16,16 @@ UNCONFIRMED = "A variant in under 30% of the reads from blood or saliva is uncon
 MOSAIC = "A TP53 variant that is mosaic counts as untested for all relatives but the person's descendants"
 NO_CALL = "A variant is named without a result, so they count as untested. If the lab found it pathogenic, say carrier"
 NOT_CALLED = "A variant was found, but nothing says that the lab called it pathogenic, so it makes no carrier"
-TAKEN_AS_PATHOGENIC = "A variant that is found but not named or classed was taken to be pathogenic"
+TAKEN_AS_PATHOGENIC = "A variant that was found was taken to be pathogenic, although the record does not call it so"
 
 
 def result_of(subject: Subject, clock: Clock) -> tuple[LabResult | None, str | None]:
     """The result, and the words that it came from."""
-    reports, names_a_variant = [], any(report.lab.variant for report in subject.all(Result))
+    variants = [report.lab.variant for report in subject.all(Result) if report.lab.variant]
+    reports, may_be_harmless = [], bool(variants) and all(map(could_be_harmless, variants))
     for report in subject.all(Result):
         if report.certainty == "stated":
-            reports.append(_as_called(subject, report, names_a_variant))
+            reports.append(_as_called(subject, report, may_be_harmless))
         else:
             subject.doubt("result", report.written, NOT_FINAL)
     if not reports:
@@ -39,11 +41,11 @@ def result_of(subject: Subject, clock: Clock) -> tuple[LabResult | None, str | N
     return lab, "; ".join(dict.fromkeys(filter(None, (report.written for report in reports[:5])))) or None
 
 
-def _as_called(subject: Subject, report: Result, names_a_variant: bool) -> Result:
-    """A lab lists harmless variants too, such as p.Pro72Arg, so one that is only found makes no carrier."""
+def _as_called(subject: Subject, report: Result, may_be_harmless: bool) -> Result:
+    """A lab lists harmless variants too, such as p.Pro72Arg, so finding one that may be harmless makes no carrier."""
     if not report.is_only_found or report.lab.call != "carrier" or report.lab.tissue == "tumour":
         return report
-    if not names_a_variant:
+    if not may_be_harmless:
         subject.note(TAKEN_AS_PATHOGENIC, quoted(report.written))
         return report
     subject.doubt("result", report.written, NOT_CALLED)

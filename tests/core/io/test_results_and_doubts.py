@@ -71,10 +71,10 @@ def test_a_variant_that_is_only_found_makes_no_carrier(lines):
     ("columns", "cells", "codes"),
     [
         ("TP53,HGVS", "carrier,c.215C>G", {}),
-        ("TP53,HGVS,Classification", "heterozygous,c.743G>A,Pathogenic", {}),
-        ("TP53,HGVS", "heterozygous,c.743G>A pathogenic", {}),
-        ("TP53 pathogenic variant,HGVS", "detected,c.743G>A", {}),
-        ("TP53,HGVS", "heterozygous,c.743G>A", {"genotype:heterozygous": "carrier"}),
+        ("TP53,HGVS,Classification", "heterozygous,p.R181C,Pathogenic", {}),
+        ("TP53,HGVS", "heterozygous,p.R181C pathogenic", {}),
+        ("TP53 pathogenic variant,HGVS", "detected,p.R181C", {}),
+        ("TP53,HGVS", "heterozygous,p.R181C", {"genotype:heterozygous": "carrier"}),
         ("genotype,variant,result_written", "carrier,c.215C>G,TP53 heterozygous c.215C>G", {}),
         ("TP53", "heterozygous", {}),
     ],
@@ -82,6 +82,23 @@ def test_a_variant_that_is_only_found_makes_no_carrier(lines):
 def test_a_call_of_the_lab_or_the_user_stands(columns, cells, codes):
     person = linked(f"{START},{columns}", f"a,F,40,,{cells}", codes=codes)["a"]
     assert (person.genotype, person.doubts) == ("carrier", ())
+
+
+@pytest.mark.parametrize(
+    ("variant", "genotype"),
+    [
+        *(
+            (damaging, "carrier")
+            for damaging in ("c.743G>A", "R337H", "R213X", "c.455dupC", "c.375+1G>A", "c.673-2A>G")
+        ),
+        *((unclear, None) for unclear in ("p.R181C", "c.108G>A", "c.74+38C>G", "c.782+12C>T")),
+    ],
+)
+def test_a_found_variant_makes_a_carrier_only_if_it_is_known_to_damage_the_protein(variant, genotype):
+    cohort = read(f"{START},TP53,HGVS", f"a,F,40,,heterozygous,{variant}")
+    (person,) = cohort.people()
+    assert (person.genotype, bool(person.doubts)) == (genotype, genotype is None)
+    assert any("pathogenic" in warning for warning in cohort.report.warnings)
 
 
 @pytest.mark.parametrize(

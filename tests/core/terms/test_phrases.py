@@ -127,6 +127,7 @@ result | negative for the mutation in the family | non-carrier
 result | p53 positive on staining | carrier, found in a tumour, so not a germline result
 result | TP53 heterozygous c.743G>A, pathogenic | carrier, p.Arg248Gln, a typical variant
 result | cystic fibrosis, carrier | doubted
+result | breast cancer negative | doubted
 result | Tay-Sachs 30, tested positive | doubted
 result | some words of no meaning, negative | doubted
 result | TP53 positive (false positive) | doubted
