@@ -9,8 +9,7 @@ from mpc_app import catalog, costly
 from mpc_app.analyses.exports import arviz_file, file_name, methods_paragraph
 from mpc_app.components.blocks import button, card, hint, notice, page_heading
 from mpc_app.components.model_choice import model_picker
-from mpc_app.components.model_details import model_details
-from mpc_app.components.model_summary import model_summary
+from mpc_app.components.model_details import model_details, model_summary
 from mpc_core.errors import MPCError
 
 dash.register_page(__name__, path="/model", title="Model · MPC", name="Model")

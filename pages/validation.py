@@ -10,8 +10,7 @@ from dash import Input, Output, State, callback, html
 
 from mpc_app import catalog, costly
 from mpc_app.analyses import ANALYSES
-from mpc_app.analyses.checks_picture import checks_picture
-from mpc_app.analyses.checks_view import assumptions_view, checks_view, curves_view
+from mpc_app.analyses.checks_view import assumptions_view, checks_picture, checks_view, curves_view
 from mpc_app.analyses.own_families import score_upload
 from mpc_app.analyses.trust import ON_FAMILIES, real_families_view, trust_summary
 from mpc_app.analyses.validation_view import validation_view

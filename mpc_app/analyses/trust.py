@@ -6,10 +6,10 @@ from typing import cast
 from dash import html
 
 from mpc_app import catalog
-from mpc_app.analyses import published, real_families_text, roc_charts
+from mpc_app.analyses import charts, published, real_families_text
 from mpc_app.analyses.card_parts import titled, two_columns
-from mpc_app.analyses.landmark_view import CANCERS, roc_chart
 from mpc_app.analyses.text_tables import cohort_size
+from mpc_app.analyses.validation_view import CANCERS, roc_chart
 from mpc_app.components.blocks import card, chart, hint, notice
 from mpc_app.components.model_choice import model_warnings
 from mpc_core.errors import MPCError
@@ -34,7 +34,7 @@ def _on_real_families(model: Model, result: RealFamilies) -> html.Div:
     return html.Div(
         [
             html.H2("Real families: finding the carriers"),
-            chart(roc_charts.probands_figure(result, _SHORT_NAMES), description),
+            chart(charts.probands_figure(result, _SHORT_NAMES), description),
             html.P(finding),
             notice(_FLATTERED, "warning"),
         ],
@@ -73,7 +73,7 @@ def _cancer_curves(result: Validation, cancer: str) -> html.Div:
     found = result[_ROLL_BACK_OUTCOMES[cancer]]
     if found["auc"] is None:
         return html.Div([heading, notice(found["reason"])])
-    figure = roc_charts.curves_figure({"Everyone tested": found}, simulated)
+    figure = charts.curves_figure({"Everyone tested": found}, simulated)
     return html.Div([heading, chart(figure, f"{cancer}: a ROC curve with an AUC of {found['auc']:.2f}.")])
 
 
@@ -101,7 +101,7 @@ def trust_summary(model: Model) -> list[html.Div]:
 
 
 def real_families_view(result: RealFamilies) -> html.Section:
-    figure = roc_charts.probands_figure(result, _SHORT_NAMES, up_to=1)
+    figure = charts.probands_figure(result, _SHORT_NAMES, up_to=1)
     tables = [real_families_text.cuts_table(result, curve) for curve in result["models"]]
     tables.append(real_families_text.criteria_table(result))
     biases = [html.H3("Why these figures are too good"), html.Ul([html.Li(bias) for bias in result["biases"]])]

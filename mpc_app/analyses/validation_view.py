@@ -1,4 +1,4 @@
-"""The views of cross-validation and external validation."""
+"""The views of cross-validation and external validation, for one model or for two head to head."""
 
 import uuid
 from typing import Any
@@ -7,15 +7,21 @@ import dash_bootstrap_components as dbc
 from dash import MATCH, ClientsideFunction, Input, Output, State, clientside_callback, dcc, html
 from dash.development.base_component import Component
 
-from mpc_app.analyses import charts, published, roc_charts
+from mpc_app.analyses import charts, head_to_head, landmark_text, published
 from mpc_app.analyses import validation_text as text
-from mpc_app.analyses.card_parts import cautions, drawn, two_columns
-from mpc_app.analyses.head_to_head_view import by_type_cards, head_to_head_card
-from mpc_app.analyses.landmark_view import landmark_parts
+from mpc_app.analyses.card_parts import cautions, chart_with_numbers, drawn, titled, two_columns
 from mpc_app.analyses.text_tables import GROUPS, auc_text
 from mpc_app.components.blocks import ComponentId, card, chart, disclosure, field, hint, notice
-from mpc_core.validation.results import Discrimination, Outcome, Validation
+from mpc_core.validation.results import Discrimination, LandmarkGroup, Landmarks, Outcome, Validation
 
+CANCERS: dict[str, dict[str, LandmarkGroup]] = {
+    "A first cancer": {"Everyone tested": "first", "Carriers": "carriers_first"},
+    "A second or later cancer": {"Everyone tested": "later", "Carriers": "carriers_later"},
+}
+_HOW_TO_READ_BANDS = (
+    "Each point holds the periods with a similar predicted risk, and lies on the dotted line if the risk was right. "
+    "Its bar is a 95% interval. A point without a bar rests on too few cancers to trust."
+)
 _FIRST_THRESHOLDS = {"first": 0.02, "second": 0.1, "carrier": 0.2}
 _WHAT_AN_AUC_IS = (
     "The AUC is the chance that the model gave the higher number to someone who had the outcome than to someone who "
@@ -39,6 +45,39 @@ _QUESTIONS = {
     "second": "Among survivors, does it pick out who had a second?",
     "carrier": "With a person's own test hidden, but not their relatives', does it pick out the carriers?",
 }
+_LONGEST_NAME = 18  # in a legend on a phone
+
+
+def roc_chart(found: Landmarks, cancer: str, simulated: bool) -> html.Figure | html.Div:
+    curves = {label: found["groups"][name] for label, name in CANCERS[cancer].items()}
+    if all(scores["auc"] is None for scores in curves.values()):
+        return notice(curves["Everyone tested"]["reason"])
+    aucs = "; ".join(f"{label}, {landmark_text.score_text(scores, 'auc')}" for label, scores in curves.items())
+    return chart(charts.curves_figure(curves, simulated), f"{cancer}: ROC curves. Their AUCs are: {aucs}.")
+
+
+def _calibration_chart(found: Landmarks, cancer: str, simulated: bool) -> html.Div | None:
+    bands = {label: found["groups"][name]["risk_bands"] for label, name in CANCERS[cancer].items()}
+    if not any(bands.values()):
+        return None
+    figure, numbers = (
+        charts.calibration_figure(bands, simulated),
+        landmark_text.bands_table(found, *CANCERS[cancer].values()),
+    )
+    return chart_with_numbers(f"{cancer}: predicted and observed risk", figure, numbers)
+
+
+def _landmark_parts(found: Landmarks, simulated: bool) -> list[html.P | html.Div | None]:
+    curves = [html.Div([html.H3(f"{cancer}: ROC curves"), roc_chart(found, cancer, simulated)]) for cancer in CANCERS]
+    plots = [plot for cancer in CANCERS if (plot := _calibration_chart(found, cancer, simulated))]
+    return [
+        html.P(landmark_text.who_was_scored(found)),
+        html.Div(drawn(landmark_text.scores_table(found)), className="landmark-scores"),
+        hint(landmark_text.HOW_TO_READ),
+        two_columns(curves),
+        two_columns(plots),
+        hint(_HOW_TO_READ_BANDS) if plots else None,
+    ]
 
 
 def _id(part: str, chart_key: object) -> ComponentId:
@@ -72,7 +111,7 @@ def _roc_with_threshold(found: Discrimination, outcome: Outcome, simulated: bool
     chosen = found["thresholds"]["threshold"].index(_FIRST_THRESHOLDS[outcome])
     slider = dbc.Input(id=_id("threshold", key), type="range", min=0, max=len(sentences) - 1, step=1, value=chosen)
     return [
-        chart(roc_charts.threshold_figure(found, chosen, simulated), f"ROC curve: {title}.", id=_id("figure", key)),
+        chart(charts.threshold_figure(found, chosen, simulated), f"ROC curve: {title}.", id=_id("figure", key)),
         field(f"Threshold ({title.lower()})", slider),
         html.P(sentences[chosen], id=_id("reading", key), role="status", className="threshold-reading"),
         dcc.Store(id=_id("thresholds", key), data={**found["thresholds"], "sentences": sentences}),
@@ -132,7 +171,7 @@ def _one_models_cards(result: Validation, title: str, opening: list[html.Div]) -
     start = [*opening, html.P(text.method(result))]
     if "landmark" not in result:
         return [_roll_back(result, title, [*start, notice(text.NO_LANDMARKS)]), _calibration(result, title)]
-    landmarks = card(f"{title}: five-year risks", *start, *landmark_parts(result["landmark"], result["simulated"]))
+    landmarks = card(f"{title}: five-year risks", *start, *_landmark_parts(result["landmark"], result["simulated"]))
     return [landmarks, _calibration(result, title), _roll_back(result, title, [])]
 
 
@@ -140,6 +179,62 @@ def validation_view(result: Validation) -> list[html.Section]:
     """Of a cross-validation or an external validation. The cautions head the first card."""
     if "against" in result:
         alone = _one_models_cards(result, f"“{result['model']}” alone", [])
-        return [head_to_head_card(result, *cautions(result)), *alone, *by_type_cards(result)]
+        return [_head_to_head_card(result, *cautions(result)), *alone, *_by_type_cards(result)]
     title = "Cross-validation" if "folds" in result else "External validation"
-    return [*_one_models_cards(result, title, cautions(result)), *by_type_cards(result)]
+    return [*_one_models_cards(result, title, cautions(result)), *_by_type_cards(result)]
+
+
+def _both_roc_curves(result: Validation, cancer: str) -> html.Div | None:
+    group = CANCERS[cancer]["Everyone tested"]
+    if result["landmark"]["groups"][group]["auc"] is None:
+        return None
+    curves = {
+        f"{place}. {model['model'][:_LONGEST_NAME]}": model["landmark"]["groups"][group]
+        for place, model in enumerate(head_to_head.models_of(result), 1)
+    }
+    figure = charts.curves_figure(curves, result["simulated"])
+    return html.Div([html.H3(cancer), chart(figure, f"{cancer}: both models' ROC curves. The table has the AUCs.")])
+
+
+def _both_at_landmarks(result: Validation) -> list[html.P | html.Div | html.Details]:
+    if "landmark" not in result:
+        return []
+    return [
+        html.P(html.Strong(head_to_head.landmark_verdict(result))),
+        two_columns([_both_roc_curves(result, cancer) for cancer in CANCERS]),
+        disclosure(
+            "The scores of both models", drawn(head_to_head.landmark_table(result)), hint(landmark_text.HOW_TO_READ)
+        ),
+    ]
+
+
+def _head_to_head_card(result: Validation, *opening: html.Div) -> html.Section:
+    """For a result with two models."""
+    verdicts = [f"{title}: {head_to_head.auc_verdict(result, key)}" for key, title in text.OUTCOMES.items()]
+    return card(
+        "Head to head" + ", on simulated families" * result["simulated"],
+        *opening,
+        html.P(head_to_head.introduction(result)),
+        *_both_at_landmarks(result),
+        html.H3("Observed against expected"),
+        html.Ul([html.Li(verdict) for verdict in head_to_head.ratio_verdicts(result)]),
+        hint(head_to_head.HOW_TO_READ_RATIOS),
+        disclosure("By sex, age and cancer number", drawn(head_to_head.ratio_table(result))),
+        disclosure(
+            "The roll-back AUCs of Shin 2018, and the carrier probability",
+            html.P(text.ROLL_BACK),
+            drawn(head_to_head.auc_table(result)),
+            html.Ul([html.Li(verdict) for verdict in verdicts]),
+        ),
+    )
+
+
+def _by_type_cards(result: Validation) -> list[html.Section]:
+    """Observed against expected by type, if a model has types."""
+    if not head_to_head.typed_models(result):
+        return []
+    tables = (titled(head_to_head.type_table(result, genotype)) for genotype in ("carrier", "noncarrier"))
+    chance = "Among this many rows, one or two intervals may miss 1 by chance."
+    return [
+        card("Observed and expected, by type", *tables, hint(" ".join([*head_to_head.without_types(result), chance])))
+    ]

@@ -5,7 +5,7 @@ import sys
 import typer
 
 from mpc_app.cli import check, counsel, family, model_commands, studies, variant
-from mpc_app.cli.console import print_any_letter
+from mpc_app.cli.output import print_any_letter
 from mpc_core.errors import MPCError
 
 app = typer.Typer(

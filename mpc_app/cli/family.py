@@ -16,7 +16,7 @@ from mpc_app.presenting.family_results import any_cancer_within, chance_cell, re
 from mpc_app.presenting.headline import shown
 from mpc_app.presenting.result import cautions, result_meaning
 from mpc_app.presenting.surveillance_rows import surveillance_rows
-from mpc_app.presenting.testing_list import candidate_chance
+from mpc_app.presenting.tables import candidate_chance
 from mpc_app.report import PAPERS, report_pdf
 from mpc_core.cohort.ages import age_in_words
 from mpc_core.cohort.people import Cohort

@@ -1,6 +1,9 @@
 """How commands print: for a person by default, as JSON on request, with progress on standard error."""
 
+import codecs
+import io
 import json
+import sys
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -11,6 +14,8 @@ from rich.text import Text
 
 from mpc_app.presenting.schemas import ModelResult, Result
 from mpc_core.support.progress import Progress
+
+_PLAIN = {"“": '"', "”": '"', "‘": "'", "’": "'", "…": "...", "–": "-", "—": "-", "×": "x", "≥": ">=", "≤": "<="}
 
 
 def print_json(result: Result | Mapping[str, Any]) -> None:
@@ -47,3 +52,22 @@ def progress_bar() -> Iterator[Progress]:
     with Bar(console=console, transient=True, disable=not console.is_terminal) as bar:
         task = bar.add_task("Starting", total=1)
         yield lambda fraction, stage: bar.update(task, completed=fraction, description=stage)
+
+
+def print_any_letter() -> None:
+    """What the console lacks is printed as its escape, which an option takes back, so two names never look alike."""
+    codecs.register_error("mpc.plain", _plainly)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="mpc.plain")
+
+
+def _plainly(error: UnicodeError) -> tuple[str, int]:
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    letters = error.object[error.start : error.end]
+    return "".join(_PLAIN.get(letter) or _escape(ord(letter)) for letter in letters), error.end
+
+
+def _escape(point: int) -> str:
+    return f"\\u{point:04x}" if point <= 0xFFFF else f"\\U{point:08x}"

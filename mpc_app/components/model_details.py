@@ -1,20 +1,24 @@
-"""Everything by which a model is judged, for the public page and the admin page alike. It names no person."""
+"""A model on one screen, and everything by which it is judged. It names no person."""
 
 from typing import Any
 
-from dash import html
+from dash import dcc, html
 
 from mpc_app.components.blocks import card, chart, disclosure, hint, notice, table
 from mpc_app.components.model_choice import model_warnings
-from mpc_app.components.model_curves import baseline_card, penetrance_card
-from mpc_app.components.type_curves import by_type_card
-from mpc_app.figures.diagnostics import chains_figure, varying_parameters
+from mpc_app.components.model_curves import baseline_card, by_type_card, penetrance_card
+from mpc_app.figures.diagnostics import chains_figure, overlay_figure, varying_parameters
+from mpc_app.presenting import wording
+from mpc_app.urls import url
 from mpc_core.cohort.people import Family
+from mpc_core.estimates import Curve
 from mpc_core.models.causes import Cause
 from mpc_core.models.info import ASCERTAINMENTS, ModelInfo
 from mpc_core.models.interface import Model
 from mpc_core.sampling.summary import SAMPLERS, Diagnostics
 
+_AGE = 40
+_MAIN_LIMITS = 3
 _COUNTED = {"carriers": "tested carriers", "noncarriers": "tested non-carriers"}
 _CAUSES = {
     "typical": "Typical variants have",
@@ -27,6 +31,34 @@ _RECONSTRUCTED = (
     "The patients and the posterior draws of Shin 2018 are not public. The counts, convergence and traces on this page "
     "belong to the simulated families from which we reconstructed the intervals."
 )
+
+
+def _how_sure(model: Model, women: Curve) -> str:
+    diagnostics = model.info.diagnostics
+    if diagnostics is None or not diagnostics.converged:
+        return "Its intervals cannot be trusted, as it has no record of a fit that converged."
+    if terms := model.description.uninformed_terms:
+        return f"Its data barely inform {', '.join(terms)}, so some of its risks are close to a guess."
+    at = int(abs(women.ages - _AGE).argmin())
+    risk = wording.percent_with_range(women.at(at))
+    return (
+        f"A woman who carries a {'typical ' * bool(model.scope.classes)}variant has a chance of {risk} of a first "
+        f"cancer by age {women.ages[at]:g}. The range is a 95% interval, and it holds only if the model is right."
+    )
+
+
+def model_summary(model: Model) -> list[Any]:
+    women, men = (model.penetrance(sex, "carrier") for sex in ("female", "male"))
+    figure = overlay_figure([{"Women": women}, {"Men": men}], "Carriers with a first cancer", model.info.simulated)
+    sentences = {
+        "What it rests on": model.info.provenance,
+        "How sure it is": _how_sure(model, women),
+    }
+    words: list[Any] = [html.P([html.Strong(f"{label}. "), sentence]) for label, sentence in sentences.items()]
+    words += [html.Strong("Its main limits."), html.Ul([html.Li(limit) for limit in model.limits[:_MAIN_LIMITS]])]
+    checks = html.P(dcc.Link("See how it compares with real patients", href=url("/validation")))
+    picture = chart(figure, "Carriers' risk of a first cancer by age, with 95% bands. The details have the numbers.")
+    return [*model_warnings(model), html.Div([html.Div([*words, checks]), picture], className="two-columns")]
 
 
 def _counts_label(counts: dict[str, int]) -> str:

@@ -17,8 +17,7 @@ from mpc_app.family.controls import action_button
 from mpc_app.family.result_parts import children
 from mpc_app.family.saved_files import File
 from mpc_app.family.session import Session
-from mpc_app.family.start import start_view
-from mpc_app.family.typed_lines import lines_view
+from mpc_app.family.start import lines_view, start_view
 from mpc_app.family.workspace import Action, DownloadRequest, EditRequest, Part, ResultsRequest, Updates, Workspace
 from mpc_app.presenting.sentences import INVENTED
 from mpc_core.cohort import editing

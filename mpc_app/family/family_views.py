@@ -8,7 +8,7 @@ from dash import html
 from mpc_app.components.blocks import element, hint, notice
 from mpc_app.family.controls import action_button, marked
 from mpc_app.presenting.advice import why_no_letter
-from mpc_app.presenting.testing_list import candidate_chance
+from mpc_app.presenting.tables import candidate_chance
 from mpc_core.cohort.people import Person
 from mpc_core.counseling.assessment import Assessment
 from mpc_core.counseling.family import FamilyCounsel

@@ -14,8 +14,7 @@ from mpc_app.family.controls import action_button, aria, marked
 from mpc_app.family.editor import editor_panel
 from mpc_app.family.person_views import EARLIEST_USUAL_MASTECTOMY
 from mpc_app.family.record_grid import record_grid
-from mpc_app.family.start import start_view
-from mpc_app.family.typed_lines import lines_panel
+from mpc_app.family.start import lines_panel, start_view
 from mpc_app.family.workspace import PERIODS, TABS, Part
 from mpc_app.presenting import wording
 

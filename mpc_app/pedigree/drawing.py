@@ -8,9 +8,8 @@ from mpc_app.pedigree.key import key_of
 from mpc_app.pedigree.labels import FONT_SIZE, LABEL_TOP, LINE_HEIGHT, Label, description_of, label_of
 from mpc_app.pedigree.layout import Layout, lay_out
 from mpc_app.pedigree.routing import Segment
-from mpc_app.pedigree.shapes import RADIUS
 from mpc_app.pedigree.structure import TooTangled, structure_of
-from mpc_app.pedigree.symbols import double_stroke, stroke, symbol
+from mpc_app.pedigree.symbols import RADIUS, double_stroke, stroke, symbol
 from mpc_app.svg import document, escaped, moved, number, tag, text
 from mpc_core.cohort.history import sexes_of
 from mpc_core.cohort.people import Family, Person, Sex

@@ -4,8 +4,7 @@ import textwrap
 from collections import Counter
 from typing import NamedTuple
 
-from mpc_app.pedigree.shapes import RADIUS
-from mpc_app.pedigree.symbols import in_order
+from mpc_app.pedigree.symbols import RADIUS, in_order
 from mpc_app.presenting import wording
 from mpc_app.presenting.sentences import cancer_in_words, mastectomies_in_words
 from mpc_app.svg import text_width

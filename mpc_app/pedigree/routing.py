@@ -9,9 +9,9 @@ import numpy as np
 
 from mpc_app.pedigree.ordering import Rows
 from mpc_app.pedigree.placing import GRID
-from mpc_app.pedigree.shapes import RADIUS
 from mpc_app.pedigree.slots import Graph, Link, Slot
 from mpc_app.pedigree.structure import TooTangled
+from mpc_app.pedigree.symbols import RADIUS
 
 _TRACK, _ABOVE_SYMBOL, _TWIN_FAN = 12, 20, 24
 _MOST_CROSSINGS = 200_000

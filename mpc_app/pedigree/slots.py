@@ -6,13 +6,12 @@ neighbours are joined by a line that leaves one from the side, passes over the r
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections import Counter, defaultdict, deque
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
-from mpc_app.pedigree.chains import chains_of
 from mpc_app.pedigree.structure import Structure, TooTangled, Union
 
 _MOST_PASSING_LINES = 10_000
@@ -79,7 +78,7 @@ class _Builder:
     def __init__(self, structure: Structure, rows: Mapping[str, int]) -> None:
         self.graph = Graph({name: Slot(rows[name], name) for name in structure.people})
         self._rows = rows
-        chains = list(chains_of(structure, rows))
+        chains = list(_chains_of(structure, rows))
         self._place = {name: place for chain in chains for place, name in enumerate(chain)}
         self._unions = Counter(name for union in structure.unions for name in (union.father, union.mother))
         # A side is a person and -1 for their left or 1 for their right.
@@ -172,3 +171,65 @@ class _Builder:
             rise = (steps - index) * min(_STUB_SPACING, _HIGHEST_STUB / max(steps, 1))
             self.graph.bars.append(Bar((self.graph.people[name], stub.slots[-1]), stub.slots, stub.double, rise))
         return [slot for stub in stubs for slot in stub.slots]
+
+
+def _chains_of(structure: Structure, rows: Mapping[str, int]) -> Iterator[list[str]]:
+    """People of one row who are tied as partners or twins, put in a line so that most ties join neighbours.
+
+    Everyone is in one chain. Twins are always neighbours.
+    """
+    couples = [(union.father, union.mother) for union in structure.unions if rows[union.father] == rows[union.mother]]
+    # A partner with no parents drawn goes nearest, since a line can pass over them without crossing another.
+    couples.sort(key=lambda couple: sum(structure.people[name].father is not None for name in couple))
+    partners: dict[str, list[str]] = {name: [] for name in structure.people}
+    for father, mother in couples:
+        partners[father].append(mother)
+        partners[mother].append(father)
+    runs = {name: deque([name]) for name in structure.people}
+    for one, other in [*(pair for twins in structure.twins for pair in pairwise(twins)), *couples]:
+        _join(runs, one, other)
+
+    placed: set[str] = set()
+    for start in sorted(structure.people, key=lambda name: -len(runs[name])):
+        if start not in placed:
+            chain = _gathered(runs, partners, start)
+            placed.update(chain)
+            man_last = structure.people[chain[0]].sex == "female" and structure.people[chain[-1]].sex == "male"
+            yield chain[::-1] if man_last else chain
+
+
+def _join(runs: dict[str, deque[str]], left: str, right: str) -> None:
+    """Make neighbours of two people, if each is at an end of their own run."""
+    first, second = runs[left], runs[right]
+    if first is second or left not in (first[0], first[-1]) or right not in (second[0], second[-1]):
+        return
+    if len(first) < len(second):
+        first, second, left, right = second, first, right, left
+        at_end = first[0] != left
+    else:
+        at_end = first[-1] == left
+    if second[0] != right:
+        second.reverse()
+    (first.extend if at_end else first.extendleft)(second)
+    runs.update(dict.fromkeys(second, first))
+
+
+def _gathered(runs: dict[str, deque[str]], partners: dict[str, list[str]], start: str) -> list[str]:
+    """The run of `start`, with every run that is tied to it added at the nearer end."""
+    places = {name: place for place, name in enumerate(runs[start])}
+    low, high, waiting = 0, len(places) - 1, list(places)
+    for name in waiting:
+        for partner in partners[name]:
+            if partner in places:
+                continue
+            run = list(runs[partner])
+            if 2 * run.index(partner) >= len(run):
+                run.reverse()
+            if high - places[name] <= places[name] - low:
+                places.update((member, high + step) for step, member in enumerate(run, 1))
+                high += len(run)
+            else:
+                places.update((member, low - step) for step, member in enumerate(run, 1))
+                low -= len(run)
+            waiting += run
+    return sorted(places, key=places.__getitem__)

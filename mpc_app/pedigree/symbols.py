@@ -1,9 +1,10 @@
 """The standard pedigree symbols (Bennett 2022), each drawn around the origin."""
 
+import math
+
 from mpc_app.figures.theme import GREY, INK
-from mpc_app.pedigree.shapes import DIAMOND_RADIUS, RADIUS, middle_of_sector, outline, sector
 from mpc_app.presenting.marks import TYPE_MARKS
-from mpc_app.svg import moved, tag, text
+from mpc_app.svg import moved, number, tag, text
 from mpc_core.cohort.people import Cancer, CancerType, Person, Sex
 
 STROKE = 1.6
@@ -27,6 +28,10 @@ LETTERS: dict[CancerType | None, str] = {
 }
 _LETTER_SIZES = {1: 15, 2: 11, 3: 10, 4: 9}  # by the number of sectors
 _HALO, _HALO_COLOR = 6.5, "#2b8fd9"
+RADIUS = 18
+DIAMOND_RADIUS = RADIUS + 4
+# Directions are in turns, anticlockwise from the top.
+_CORNERS = {"male": (1 / 8, 3 / 8, 5 / 8, 7 / 8), None: (1 / 4, 2 / 4, 3 / 4)}
 
 
 def stroke(path: str, **attributes: str | float) -> str:
@@ -90,3 +95,42 @@ def _letters(kind: CancerType | None, size: float, over_slash: bool = False) -> 
     backing = tag("ellipse", rx=0.68 * size, ry=0.55 * size, fill=color) if over_slash else ""
     style = {"font_weight": "bold", "text_anchor": "middle", "aria_hidden": "true"}
     return backing + text(LETTERS[kind], 0, 0.36 * size, fill="#fff", font_size=size, **style)
+
+
+def outline(sex: Sex | None, margin: float = 0) -> str:
+    r = (RADIUS if sex else DIAMOND_RADIUS) + margin
+    if sex == "male":
+        return f"M{-r} {-r}V{r}H{r}V{-r}Z"
+    if sex == "female":
+        return f"M0 {-r}A{r} {r} 0 0 0 0 {r}A{r} {r} 0 0 0 0 {-r}Z"
+    return f"M0 {-r}L{-r} 0L0 {r}L{r} 0Z"
+
+
+def sector(sex: Sex | None, index: int, count: int) -> str:
+    """One of `count` equal turns of the shape. The first starts at the top and goes left."""
+    if count == 1:
+        return outline(sex)
+    start, end = index / count, (index + 1) / count
+
+    def at(turn: float) -> str:
+        return " ".join(map(number, _edge(sex, turn)))
+
+    if sex == "female":
+        return f"M0 0L{at(start)}A{RADIUS} {RADIUS} 0 0 0 {at(end)}Z"
+    turns = [start, *(corner for corner in _CORNERS[sex] if start < corner < end), end]
+    return f"M0 0{''.join(f'L{at(turn)}' for turn in turns)}Z"
+
+
+def middle_of_sector(sex: Sex | None, index: int, count: int) -> tuple[float, float]:
+    if count == 1:
+        return 0, 0
+    x, y = _edge(sex, (index + 0.5) / count)
+    share = 0.5 if count == 2 or sex == "male" else 0.58
+    return share * x, share * y
+
+
+def _edge(sex: Sex | None, turn: float) -> tuple[float, float]:
+    """Where a ray from the centre leaves the shape."""
+    x, y = -math.sin(math.tau * turn), -math.cos(math.tau * turn)
+    reach = {"female": RADIUS, "male": RADIUS / max(abs(x), abs(y)), None: DIAMOND_RADIUS / (abs(x) + abs(y))}[sex]
+    return reach * x, reach * y

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from mpc_app.presenting import wording
 from mpc_app.presenting.headline import beside, risk_within
 from mpc_core.counseling.assessment import Assessment
+from mpc_core.counseling.whom_to_test import Candidate
 from mpc_core.estimates import Estimate
 from mpc_core.models.risks import DEFAULT_YEARS
 from mpc_core.pedigree.criteria import Verdict
@@ -79,3 +80,16 @@ def by_type_table(assessment: Assessment) -> Table | None:
     if deaths := [wording.percent_with_range(risk.death) for risk in periods if risk.death]:
         rows.append(["Death from another cause, before any cancer", *deaths])
     return Table("Risks by cancer type", ["Type", *columns], rows)
+
+
+def candidate_chance(candidate: Candidate, with_interval: bool = True) -> str:
+    if candidate.chance is None:
+        return "Not estimated"
+    if candidate.at_most:
+        return f"At most {wording.percent(candidate.chance.median)}"
+    return wording.percent_with_range(candidate.chance) if with_interval else wording.percent(candidate.chance.median)
+
+
+def candidates_table(candidates: Sequence[Candidate], title: str = "Whom to test, in order") -> Table:
+    rows = [[candidate.person.id, candidate_chance(candidate), candidate.reason] for candidate in candidates]
+    return Table(title, ["Person", "Chance of being a carrier", "Why"], rows)

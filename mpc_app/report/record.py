@@ -1,5 +1,10 @@
-"""What the clinical record says."""
+"""What the clinical record says, and the drawings of the family that it chooses from."""
 
+from dataclasses import replace
+
+from mpc_app.pedigree.drawing import draw
+from mpc_app.pedigree.labels import description_of
+from mpc_app.pedigree.structure import structure_of
 from mpc_app.presenting import sentences, tables, wording
 from mpc_app.presenting.by_type import TypeBar, TypeBars
 from mpc_app.presenting.curves import from_today
@@ -8,13 +13,14 @@ from mpc_app.presenting.limits import limits_for
 from mpc_app.presenting.papers_figure import papers_figure
 from mpc_app.presenting.result import cautions, result_label, result_meaning
 from mpc_app.presenting.sentences import cancer_in_words, mastectomies_in_words
-from mpc_app.presenting.testing_list import candidates_table
+from mpc_app.presenting.tables import candidates_table
 from mpc_app.report.chart import bar_svgs, curves_svg
-from mpc_app.report.content import Bar, Fact, Record, Section
+from mpc_app.report.content import Bar, Fact, PedigreeChoice, Record, Section
 from mpc_app.report.findings import Findings
-from mpc_app.report.pedigrees import pedigree_choices, people_in_words
 from mpc_core.cohort.ages import age_in_words
+from mpc_core.cohort.history import sexes_of
 from mpc_core.cohort.lab import LabResult
+from mpc_core.cohort.people import Family, Person
 from mpc_core.cohort.review import doubt_sentences, result_in_words
 from mpc_core.counseling.assessment import Assessment
 from mpc_core.counseling.family import FamilyCounsel
@@ -22,6 +28,7 @@ from mpc_core.counseling.influences import influences, untried_note
 from mpc_core.counseling.reasons import further_reasons
 from mpc_core.counseling.what_if import what_if_sentence
 from mpc_core.counseling.whom_to_test import whom_to_test
+from mpc_core.pedigree.kinship import Kinship
 from mpc_core.support.progress import Progress, part_of
 
 _CHART_SIZE = (200, 155)  # in points
@@ -32,6 +39,7 @@ _DEFINITIONS = (
 )
 _NO_RELATIVES = "No relatives were entered, so the family's history is not counted."
 _CRITERIA_NEED_RELATIVES = "The classic criteria and Chompret's first clause need relatives, so they were not checked."
+_KEY_WIDTH = 460
 
 
 def record_of(
@@ -58,8 +66,8 @@ def record_of(
         mastectomy=findings.mastectomy,
         testing=list(filter(None, [why, _criteria(assessment, counsel), _whom_to_test(counsel)])),
         surveillance=Section(plan.heading, [plan.why], tables=plan.tables, note=plan.source) if plan else None,
-        pedigrees=pedigree_choices(counsel.family, assessment.person, counsel.simulated) if counsel else [],
-        people=people_in_words(counsel.family) if counsel else [],
+        pedigrees=_pedigree_choices(counsel.family, assessment.person, counsel.simulated) if counsel else [],
+        people=_people_in_words(counsel.family) if counsel else [],
         small_print=[*([Section("Assumptions", bullets=assumptions)] if assumptions else []), _limits(assessment)],
     )
 
@@ -169,3 +177,36 @@ def _limits(assessment: Assessment) -> Section:
     model, limits = assessment.model, limits_for(assessment)
     about = f"{model.description.edition} ({model.name}). {model.info.provenance}"
     return Section("The model and its limits", [about], bullets=[*limits.main, *limits.others, _DEFINITIONS])
+
+
+def _pedigree_choices(family: Family, person: Person, invented: bool) -> list[PedigreeChoice]:
+    """The whole family first, and then ever smaller parts around the person."""
+    relatives = Kinship(family).relatives(person)
+    parts = {len(family.people): (family, "")}
+    for degree, words in ((2, "first- and second-degree"), (1, "first-degree")):
+        part = _part(family, {person.id, *(one.person.id for one in relatives if one.degree <= degree)})
+        parts.setdefault(len(part.people), (part, f"Only {words} relatives are shown, with any parent who links them."))
+    return [
+        PedigreeChoice(*draw(part, selected=person.id, simulated=invented, least_width=_KEY_WIDTH), caption)
+        for part, caption in parts.values()
+    ]
+
+
+def _people_in_words(family: Family) -> list[Fact]:
+    """Each ID with all that the drawing says of that person, for a family whose drawing is too small to read."""
+    sexes = sexes_of(family)
+    people = structure_of(family).people.values()
+    return [Fact(one.id, description_of(one, sexes[one.id], None).removeprefix(f"{one.id}: ")) for one in people]
+
+
+def _part(family: Family, chosen: set[str]) -> Family:
+    """These people, with the other parent of anyone who has one parent among them."""
+    kept = set(chosen)
+    for one in family.people:
+        if one.id in chosen and chosen & {one.father, one.mother}:
+            kept |= {parent for parent in (one.father, one.mother) if parent is not None}
+    people = (one for one in family.people if one.id in kept)
+    return Family(
+        family.id,
+        tuple(one if {one.father, one.mother} <= kept else replace(one, father=None, mother=None) for one in people),
+    )

@@ -1,7 +1,7 @@
 """What is printed for relatives: the letter that a carrier hands on, and the list of whom to offer a test."""
 
 from mpc_app.presenting import wording
-from mpc_app.presenting.testing_list import candidates_table
+from mpc_app.presenting.tables import candidates_table
 from mpc_app.report.content import Fact, Letter, Section
 from mpc_core.cohort.review import doubt_sentences
 from mpc_core.counseling.assessment import Assessment

@@ -6,7 +6,8 @@ from contextlib import contextmanager
 from datetime import datetime
 from typing import Any
 
-from dash import set_props
+import dash_bootstrap_components as dbc
+from dash import Input, Output, clientside_callback, html, set_props
 
 from mpc_app.admin import jobs, sign_in, storage
 from mpc_app.components.blocks import notice
@@ -50,3 +51,24 @@ def options(labels: Mapping[str, Any]) -> list[Any]:
 
 def when(moment: datetime) -> str:
     return f"{moment:%Y-%m-%d %H:%M:%S} UTC"
+
+
+class Tabs:
+    """Tabs made of radio buttons, as those of dash-bootstrap-components cannot be reached by keyboard.
+
+    Make one at import. The `value` of `component_id` is the key of the open tab.
+    """
+
+    def __init__(self, component_id: str, legend: str, labels: dict[str, str]) -> None:
+        self._id, self._legend, self._labels = component_id, legend, labels
+        for key in labels:
+            hide = Output(f"{component_id}-{key}", "hidden")
+            clientside_callback(f"open => open !== {key!r}", hide, Input(component_id, "value"))
+
+    def layout(self, **panes: Any) -> list[Any]:
+        first = next(iter(self._labels))
+        buttons = dbc.RadioItems(id=self._id, options=options(self._labels), value=first, className="admin-tabs")
+        return [
+            html.Fieldset([html.Legend(self._legend, className="visually-hidden"), buttons]),
+            *(html.Div(panes[key], id=f"{self._id}-{key}", hidden=key != first) for key in self._labels),
+        ]

@@ -11,8 +11,7 @@ from dash import Input, Output, State, callback, ctx, dcc, html, set_props
 from mpc_app import catalog
 from mpc_app.admin import archive, models, sign_in
 from mpc_app.admin.views import analyses_tab
-from mpc_app.admin.views.common import CHANGED, MODEL, MODEL_TABS, TABS, action, options, show
-from mpc_app.admin.views.tabs import Tabs
+from mpc_app.admin.views.common import CHANGED, MODEL, MODEL_TABS, TABS, Tabs, action, options, show
 from mpc_app.components.blocks import button, card, field, hint, notice
 from mpc_app.components.model_details import model_details
 from mpc_app.urls import url

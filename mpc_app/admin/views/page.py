@@ -8,8 +8,7 @@ from dash import Input, Output, callback, ctx, dcc, html
 from mpc_app import catalog
 from mpc_app.admin import audit, jobs, models, sign_in
 from mpc_app.admin.views import cohort_step, fit_step, job_panel, models_tab
-from mpc_app.admin.views.common import CHANGED, TABS, action, show, when
-from mpc_app.admin.views.tabs import Tabs
+from mpc_app.admin.views.common import CHANGED, TABS, Tabs, action, show, when
 from mpc_app.components.blocks import button, card, field, hint, notice, page_heading, table
 from mpc_app.urls import url
 from mpc_core.errors import MPCError

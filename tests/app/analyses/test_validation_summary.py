@@ -4,8 +4,8 @@ import pytest
 
 from mpc_app import catalog, costly, settings
 from mpc_app.analyses import ANALYSES, own_families
-from mpc_app.analyses.checks_picture import position
 from mpc_app.analyses.checks_text import agreement
+from mpc_app.analyses.checks_view import position
 from mpc_app.analyses.trust import trust_summary
 from mpc_app.components.upload import packed_upload, uploaded_cohort
 from mpc_core.errors import MPCError

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from mpc_app.figures.theme import INK
 from mpc_app.pedigree.drawing import pedigree_svg
-from mpc_app.pedigree.shapes import sector
+from mpc_app.pedigree.symbols import sector
 from mpc_app.presenting.marks import TYPE_MARKS
 from mpc_core.cohort.people import CANCER_NAMES, Cancer, Family, Person
 from tests.app.pedigree.reader import Picture, checked, numbers
