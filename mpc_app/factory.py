@@ -3,7 +3,6 @@
 import secrets
 import sys
 from functools import cache
-from pathlib import Path
 
 import dash
 import dash_bootstrap_components as dbc
@@ -29,9 +28,6 @@ _INDEX_PAGE = """<!DOCTYPE html>
 </html>"""
 
 _LINKS = {"/": "Risk", "/family": "Family", "/validation": "Validation", "/model": "Model", "/admin": "Admin"}
-_PACKAGE = Path(__file__).parent
-# A wheel carries `pages` and `assets` inside the package; a checkout has them beside it.
-_ROOT = _PACKAGE if (_PACKAGE / "pages").is_dir() else _PACKAGE.parent
 
 
 def _shell() -> html.Div:
@@ -70,8 +66,8 @@ def create_app() -> Dash:
         requests_pathname_prefix=urls.url("/"),
         routes_pathname_prefix="/",
         use_pages=True,
-        pages_folder=str(_ROOT / "pages"),
-        assets_folder=str(_ROOT / "assets"),
+        pages_folder=str(settings.WEB_ROOT / "pages"),
+        assets_folder=str(settings.WEB_ROOT / "assets"),
         include_pages_meta=False,
         index_string=_INDEX_PAGE.replace("{%icon%}", urls.url("/assets/icon.svg")),
         suppress_callback_exceptions=True,

@@ -8,6 +8,10 @@ from platformdirs import user_data_path
 
 from mpc_core.errors import MPCError
 
+_PACKAGE = Path(__file__).parent
+# A wheel carries `pages` and `assets` inside the package; a checkout has them beside it.
+WEB_ROOT = _PACKAGE if (_PACKAGE / "pages").is_dir() else _PACKAGE.parent
+
 
 def data_dir() -> Path:
     chosen = os.environ.get("MPC_DATA_DIR")

@@ -14,7 +14,7 @@ from mpc_app.analyses.checks_view import assumptions_view, checks_picture, check
 from mpc_app.analyses.own_families import score_upload
 from mpc_app.analyses.trust import ON_FAMILIES, real_families_view, trust_summary
 from mpc_app.analyses.validation_view import validation_view
-from mpc_app.components.blocks import button, card, field, hint, notice, page_heading, switch
+from mpc_app.components.blocks import button, card, field, hint, menu_options, notice, page_heading, switch
 from mpc_app.components.model_choice import model_label, model_picker
 from mpc_app.components.upload import CohortUpload, Json
 from mpc_core.errors import MPCError
@@ -166,7 +166,7 @@ def show_controls(section: str | None) -> tuple[bool, bool]:
 @callback(Output(_AGAINST, "options"), Output(_AGAINST, "value"), Input(_MODEL, "value"), State(_AGAINST, "value"))
 def offer_rivals(name: str, chosen: str | None) -> tuple[list[dict[str, str]], str]:
     others = {other: model_label(catalog.public_model(other)) for other in catalog.public_names() if other != name}
-    options = [{"value": value, "label": label} for value, label in {_ALONE: "No other model", **others}.items()]
+    options = menu_options({_ALONE: "No other model", **others})
     return options, chosen if chosen and chosen in others else _ALONE
 
 

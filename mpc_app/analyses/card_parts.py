@@ -1,12 +1,10 @@
 """What the views of all analyses share."""
 
-from typing import Any
-
 from dash import html
 
-from mpc_app.analyses.text_tables import SIMULATED, Table
-from mpc_app.components.blocks import chart, disclosure, notice, table
-from mpc_app.figures.theme import Figure
+from mpc_app.analyses.text_tables import SIMULATED
+from mpc_app.components.blocks import notice, plain_table
+from mpc_app.presenting.tables import Table
 from mpc_core.validation.results import AnalysisResult
 
 _STAND_IN = (
@@ -15,21 +13,8 @@ _STAND_IN = (
 )
 
 
-def drawn(found: Table) -> html.Div:
-    return table(found.header, found.rows, found.title)
-
-
 def titled(found: Table) -> html.Div:
-    return html.Div([html.H3(found.title), drawn(found)])
-
-
-def chart_with_numbers(title: str, figure: Figure, numbers: Table, *between: Any) -> html.Div:
-    parts = [html.H3(title), chart(figure, f"{title}. The numbers follow."), *between]
-    return html.Div([*parts, disclosure("The numbers", drawn(numbers))])
-
-
-def two_columns(children: list[Any]) -> html.Div:
-    return html.Div(children, className="two-columns")
+    return html.Div([html.H3(found.title), plain_table(found)])
 
 
 def cautions(result: AnalysisResult) -> list[html.Div]:

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from mpc_app.analyses.text_tables import NO_NUMBER, Table
+from mpc_app.analyses.text_tables import NO_NUMBER
+from mpc_app.presenting.tables import Table
 from mpc_core.validation.assumptions import Assumptions
 from mpc_core.validation.outside import ModelChecks
 from mpc_core.validation.patient_checks import Check, Group, Use

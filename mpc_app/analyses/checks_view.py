@@ -8,8 +8,7 @@ from dash import html
 
 from mpc_app.analyses import charts, validation_text
 from mpc_app.analyses import checks_text as text
-from mpc_app.analyses.card_parts import chart_with_numbers, drawn, two_columns
-from mpc_app.components.blocks import card, element, hint, table
+from mpc_app.components.blocks import card, chart_with_numbers, element, hint, plain_table, table, two_columns
 from mpc_app.components.model_choice import model_label
 from mpc_core.cohort.people import Family
 from mpc_core.models.interface import Model
@@ -110,7 +109,7 @@ def assumptions_view(varied: dict[Model, Assumptions]) -> html.Section:
             [
                 html.H3(model_label(model)),
                 hint(_births(model)),
-                drawn(text.assumptions_table(model_label(model), found)),
+                plain_table(text.assumptions_table(model_label(model), found)),
             ],
             className="assumptions",
         )

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from mpc_app.analyses import landmark_text
-from mpc_app.analyses.text_tables import GROUPS, NO_NUMBER, Table, auc_text, number, ratio_text
+from mpc_app.analyses.text_tables import GROUPS, NO_NUMBER, auc_text, number, ratio_text
 from mpc_app.analyses.validation_text import OUTCOMES
-from mpc_app.presenting.tables import TYPE_LABELS
+from mpc_app.presenting.tables import TYPE_LABELS, Table
 from mpc_core.validation.results import (
     MEASURES,
     Difference,

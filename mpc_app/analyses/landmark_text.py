@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from mpc_app.analyses.text_tables import NO_NUMBER, Table, share, with_interval
+from mpc_app.analyses.text_tables import NO_NUMBER, share, with_interval
+from mpc_app.presenting.tables import Table
 from mpc_core.validation.results import (
     MEASURES,
     LandmarkGroup,

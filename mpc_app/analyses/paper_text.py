@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
-from mpc_app.analyses.text_tables import GROUPS, NO_NUMBER, Table, number, share
+from mpc_app.analyses.text_tables import GROUPS, NO_NUMBER, number, share
 from mpc_app.analyses.validation_text import panel_title
+from mpc_app.presenting.tables import Table
 from mpc_core.paper.results import (
     TEST_RESULTS,
     Comparison,

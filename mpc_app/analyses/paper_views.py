@@ -4,16 +4,10 @@ from dash import html
 
 from mpc_app.analyses import charts, published
 from mpc_app.analyses import paper_text as text
-from mpc_app.analyses.card_parts import cautions, chart_with_numbers, drawn, titled, two_columns
+from mpc_app.analyses.card_parts import cautions, titled
 from mpc_app.analyses.text_tables import cohort_size
-from mpc_app.components.blocks import card, chart, hint
-from mpc_core.cohort.people import Cohort
-from mpc_core.paper.explore import count_table
+from mpc_app.components.blocks import card, chart, chart_with_numbers, hint, plain_table, two_columns
 from mpc_core.paper.results import Comparison, Exploration, Sensitivity, Study, most_sensitive
-
-
-def count_table_view(cohort: Cohort) -> html.Div:
-    return drawn(text.count_table(count_table(cohort)))
 
 
 def explore_view(result: Exploration) -> list[html.Section]:
@@ -60,7 +54,7 @@ def comparison_view(result: Comparison) -> list[html.Section]:
         "Model comparison",
         *cautions(result),
         html.P(f"The models were fitted to {cohort_size(result)}. {text.comparison_verdict(result)}"),
-        drawn(text.comparison_table(result)),
+        plain_table(text.comparison_table(result)),
         hint(
             "A lower DIC and a higher PSIS-LOO are better. PSIS-LOO leaves out one family at a time, and is only "
             f"approximate for families with a high Pareto k. {published.DIC}"
@@ -74,7 +68,7 @@ def sensitivity_view(result: Sensitivity) -> list[html.Section]:
         "Prior sensitivity",
         *cautions(result),
         html.P(f"The model was fitted to {cohort_size(result)}. {text.largest_difference(result)}"),
-        drawn(text.priors_table(result)),
+        plain_table(text.priors_table(result)),
         hint("Beta stands for the coefficients, and gamma for the weights of the baseline."),
     )
     return [summary, *([_overlays(result, "Penetrance under each prior")] if most_sensitive(result) else [])]

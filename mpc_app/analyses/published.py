@@ -1,6 +1,7 @@
 """What others reported on real patients, and the simulation of Shin et al. 2018. Cited, never computed or drawn."""
 
-from mpc_app.analyses.text_tables import NO_NUMBER, Table
+from mpc_app.analyses.text_tables import NO_NUMBER
+from mpc_app.presenting.tables import Table
 
 SHIN = "Shin et al. 2018, Biostatistics"
 NGUYEN = "Nguyen et al. 2024, J Clin Oncol"

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from mpc_app.analyses.text_tables import Table
+from mpc_app.presenting.tables import Table
 from mpc_core.validation.real_families import USUAL_CUTS, ProbandCurve, RealFamilies, found_within
 
 _HEADER = ["Carriers found", "False alarms"]

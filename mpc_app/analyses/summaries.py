@@ -7,7 +7,8 @@ from mpc_app.analyses import checks_text, paper_text, published, validation_text
 from mpc_app.analyses.head_to_head import head_to_head_summary
 from mpc_app.analyses.landmark_text import landmark_summary
 from mpc_app.analyses.real_families_text import real_families_summary
-from mpc_app.analyses.text_tables import Table, cohort_size
+from mpc_app.analyses.text_tables import cohort_size
+from mpc_app.presenting.tables import Table
 from mpc_core.paper.results import Comparison, Exploration, Sensitivity, Study, most_sensitive
 from mpc_core.validation.outside import CheckedModel, OutsideComparison
 from mpc_core.validation.results import Validation

@@ -1,20 +1,10 @@
 """A table of text, which the command line prints and a page draws, and the formats of its numbers."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
-
 from mpc_core.validation.results import CohortResult, Discrimination, Interval, Ratio
 
 NO_NUMBER = "–"
 GROUPS = {"all": "Everyone", "carrier": "Carriers", "noncarrier": "Non-carriers", "untested": "Untested"}
-SEXES = {"female": "women", "male": "men"}
 SIMULATED = "These results come from simulated families. They say nothing about how the model does on real patients."
-
-
-class Table(NamedTuple):
-    title: str
-    header: Sequence[str]
-    rows: Sequence[Sequence[str]]
 
 
 def number(value: float | None, pattern: str = ".2f") -> str:

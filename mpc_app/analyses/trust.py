@@ -7,10 +7,10 @@ from dash import html
 
 from mpc_app import catalog
 from mpc_app.analyses import charts, published, real_families_text
-from mpc_app.analyses.card_parts import titled, two_columns
+from mpc_app.analyses.card_parts import titled
 from mpc_app.analyses.text_tables import cohort_size
 from mpc_app.analyses.validation_view import CANCERS, roc_chart
-from mpc_app.components.blocks import card, chart, hint, notice
+from mpc_app.components.blocks import bullets, card, chart, hint, notice, two_columns
 from mpc_app.components.model_choice import model_warnings
 from mpc_core.errors import MPCError
 from mpc_core.models.interface import Model
@@ -104,7 +104,7 @@ def real_families_view(result: RealFamilies) -> html.Section:
     figure = charts.probands_figure(result, _SHORT_NAMES, up_to=1)
     tables = [real_families_text.cuts_table(result, curve) for curve in result["models"]]
     tables.append(real_families_text.criteria_table(result))
-    biases = [html.H3("Why these figures are too good"), html.Ul([html.Li(bias) for bias in result["biases"]])]
+    biases = [html.H3("Why these figures are too good"), bullets(result["biases"])]
     return card(
         "Finding the carriers among real probands",
         html.P(real_families_text.method(result)),

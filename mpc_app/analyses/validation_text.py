@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from mpc_app.analyses.text_tables import GROUPS, SEXES, Table, auc_text, cohort_size, ratio_text, share
+from mpc_app.analyses.text_tables import GROUPS, auc_text, cohort_size, ratio_text, share
 from mpc_app.presenting import wording
+from mpc_app.presenting.tables import Table
 from mpc_core.paper.results import CurveGroup
 from mpc_core.validation.outside import OutsideCurve, Panel
 from mpc_core.validation.results import Discrimination, GroupRatio, Outcome, Ratio, Validation
@@ -92,7 +93,7 @@ def calibration_table(result: Validation) -> Table:
 
 
 def panel_title(panel: Panel | CurveGroup) -> str:
-    return f"{GROUPS[panel['genotype']]}, {SEXES[panel['sex']]}"
+    return f"{GROUPS[panel['genotype']]}, {wording.SEXES[panel['sex']]}"
 
 
 def _risk(probability: float) -> str:

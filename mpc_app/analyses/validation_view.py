@@ -9,9 +9,21 @@ from dash.development.base_component import Component
 
 from mpc_app.analyses import charts, head_to_head, landmark_text, published
 from mpc_app.analyses import validation_text as text
-from mpc_app.analyses.card_parts import cautions, chart_with_numbers, drawn, titled, two_columns
+from mpc_app.analyses.card_parts import cautions, titled
 from mpc_app.analyses.text_tables import GROUPS, auc_text
-from mpc_app.components.blocks import ComponentId, card, chart, disclosure, field, hint, notice
+from mpc_app.components.blocks import (
+    ComponentId,
+    bullets,
+    card,
+    chart,
+    chart_with_numbers,
+    disclosure,
+    field,
+    hint,
+    notice,
+    plain_table,
+    two_columns,
+)
 from mpc_core.validation.results import Discrimination, LandmarkGroup, Landmarks, Outcome, Validation
 
 CANCERS: dict[str, dict[str, LandmarkGroup]] = {
@@ -72,7 +84,7 @@ def _landmark_parts(found: Landmarks, simulated: bool) -> list[html.P | html.Div
     plots = [plot for cancer in CANCERS if (plot := _calibration_chart(found, cancer, simulated))]
     return [
         html.P(landmark_text.who_was_scored(found)),
-        html.Div(drawn(landmark_text.scores_table(found)), className="landmark-scores"),
+        html.Div(plain_table(landmark_text.scores_table(found)), className="landmark-scores"),
         hint(landmark_text.HOW_TO_READ),
         two_columns(curves),
         two_columns(plots),
@@ -115,7 +127,7 @@ def _roc_with_threshold(found: Discrimination, outcome: Outcome, simulated: bool
         field(f"Threshold ({title.lower()})", slider),
         html.P(sentences[chosen], id=_id("reading", key), role="status", className="threshold-reading"),
         dcc.Store(id=_id("thresholds", key), data={**found["thresholds"], "sentences": sentences}),
-        disclosure("The numbers", drawn(text.threshold_table(found, title))),
+        disclosure("The numbers", plain_table(text.threshold_table(found, title))),
     ]
 
 
@@ -162,7 +174,7 @@ def _calibration(result: Validation, title: str) -> html.Section:
         f"{title}: observed and expected cancers",
         html.P(_WHAT_A_RATIO_IS),
         two_columns([_ratios_of(result, "carrier"), _ratios_of(result, "noncarrier")]),
-        disclosure("The numbers", drawn(text.calibration_table(result))),
+        disclosure("The numbers", plain_table(text.calibration_table(result))),
         hint(_WHO_IS_COUNTED),
     )
 
@@ -203,7 +215,9 @@ def _both_at_landmarks(result: Validation) -> list[html.P | html.Div | html.Deta
         html.P(html.Strong(head_to_head.landmark_verdict(result))),
         two_columns([_both_roc_curves(result, cancer) for cancer in CANCERS]),
         disclosure(
-            "The scores of both models", drawn(head_to_head.landmark_table(result)), hint(landmark_text.HOW_TO_READ)
+            "The scores of both models",
+            plain_table(head_to_head.landmark_table(result)),
+            hint(landmark_text.HOW_TO_READ),
         ),
     ]
 
@@ -217,14 +231,14 @@ def _head_to_head_card(result: Validation, *opening: html.Div) -> html.Section:
         html.P(head_to_head.introduction(result)),
         *_both_at_landmarks(result),
         html.H3("Observed against expected"),
-        html.Ul([html.Li(verdict) for verdict in head_to_head.ratio_verdicts(result)]),
+        bullets(head_to_head.ratio_verdicts(result)),
         hint(head_to_head.HOW_TO_READ_RATIOS),
-        disclosure("By sex, age and cancer number", drawn(head_to_head.ratio_table(result))),
+        disclosure("By sex, age and cancer number", plain_table(head_to_head.ratio_table(result))),
         disclosure(
             "The roll-back AUCs of Shin 2018, and the carrier probability",
             html.P(text.ROLL_BACK),
-            drawn(head_to_head.auc_table(result)),
-            html.Ul([html.Li(verdict) for verdict in verdicts]),
+            plain_table(head_to_head.auc_table(result)),
+            bullets(verdicts),
         ),
     )
 

@@ -9,13 +9,12 @@ import typer
 
 from mpc_app import settings as app_settings
 from mpc_app.cli.files import LeaveOutUnusable, usable_cohort, with_cohort
-from mpc_app.cli.fit_options import FitOptions, settings_of, with_fit_options, with_fit_settings
+from mpc_app.cli.fit_options import FitOptions, settings_of, with_fit_options
 from mpc_app.cli.options import AsJson, ModelChoice, chosen_model
 from mpc_app.cli.output import print_json, print_table, print_warnings, progress_bar
 from mpc_core.cohort.people import Cohort
 from mpc_core.errors import MPCError
 from mpc_core.models.fit_settings import Settings
-from mpc_core.models.pooled.specification import FitSettings
 from mpc_core.validation.results import AnalysisResult
 
 commands = typer.Typer()
@@ -52,6 +51,10 @@ def _report_refits(kind: str, as_json: bool, run: Run, cohort: Cohort, settings:
     _report(kind, as_json, partial(run, usable, settings), _notes_on(usable))
 
 
+def _settings_without(options: FitOptions, *names: str) -> Settings:
+    return settings_of({name: value for name, value in options.items() if name not in names})
+
+
 def _given(**options: Any) -> dict[str, Any]:
     return {name: value for name, value in options.items() if value is not None}
 
@@ -86,7 +89,7 @@ def validate(
         chains = _given(chains=fit_options.get("chains"))
         run = partial(cross_validate, against=other, refit_against=refit_against, **splits, **chains)
         return _report_refits("validation", as_json, run, cohort, settings, leave_out)
-    if splits or settings != FitSettings().replace(seed=seed):
+    if splits or settings != settings_of({"seed": seed}):
         raise MPCError("With --model nothing is fitted, so leave out --folds, --repeats and the options of a fit.")
     if refit_against:
         raise MPCError("With --model nothing is fitted, so leave out --refit-against.")
@@ -150,16 +153,15 @@ def explore(cohort: Cohort, as_json: AsJson = False) -> None:
 
 @commands.command()
 @with_cohort
-@with_fit_settings
+@with_fit_options
 def compare(
-    cohort: Cohort, settings: FitSettings, leave_out: LeaveOutUnusable = False, as_json: AsJson = False
+    cohort: Cohort, fit_options: FitOptions, leave_out: LeaveOutUnusable = False, as_json: AsJson = False
 ) -> None:
     """Fit M1 to M5, with and without frailty, and rank them by PSIS-LOO and DIC."""
     from mpc_core.paper.alternatives import compare_models
 
-    if isinstance(settings, FitSettings) and settings != settings.replace(
-        terms=FitSettings().specification.terms, frailty=False
-    ):
+    settings = settings_of(fit_options)
+    if settings != _settings_without(fit_options, "terms", "frailty"):
         raise MPCError(
             "The comparison tries each set of terms with and without frailty: leave out --terms and --frailty."
         )
@@ -168,16 +170,15 @@ def compare(
 
 @commands.command()
 @with_cohort
-@with_fit_settings
+@with_fit_options
 def sensitivity(
-    cohort: Cohort, settings: FitSettings, leave_out: LeaveOutUnusable = False, as_json: AsJson = False
+    cohort: Cohort, fit_options: FitOptions, leave_out: LeaveOutUnusable = False, as_json: AsJson = False
 ) -> None:
     """Fit under six priors, and find the largest difference between their curves."""
     from mpc_core.paper.alternatives import prior_sensitivity
 
-    if isinstance(settings, FitSettings) and settings != settings.replace(
-        beta_sd=FitSettings().priors.beta_sd, gamma_prior=None
-    ):
+    settings = settings_of(fit_options)
+    if settings != _settings_without(fit_options, "beta_sd", "gamma_prior"):
         raise MPCError("This analysis sets its own priors: leave out --beta-sd and --gamma-prior.")
     _report_refits("sensitivity", as_json, prior_sensitivity, cohort, settings, leave_out)
 

@@ -7,7 +7,18 @@ from typing import Any
 import dash_bootstrap_components as dbc
 from dash import html
 
-from mpc_app.components.blocks import disclosure, element, field, hint, notice, scrolling_table, table, table_row
+from mpc_app.components.blocks import (
+    aria,
+    bullets,
+    disclosure,
+    element,
+    field,
+    hint,
+    notice,
+    scrolling_table,
+    table,
+    table_row,
+)
 from mpc_app.presenting import wording
 from mpc_app.presenting.advice import advice_for, future_child_sentence
 from mpc_app.presenting.by_type import TypeBar, TypeBars, type_bars
@@ -18,13 +29,12 @@ from mpc_app.presenting.mastectomy import mastectomy_comparison, why_no_comparis
 from mpc_app.presenting.papers_figure import papers_figure
 from mpc_app.presenting.result import cautions, result_meaning
 from mpc_app.presenting.surveillance_rows import surveillance_rows
-from mpc_app.presenting.tables import Table, periods_table
+from mpc_app.presenting.tables import Table, periods_notes, periods_table
 from mpc_core.counseling.assessment import Assessment
 from mpc_core.counseling.surveillance import GUIDELINES
 
 _LEAD = re.compile(r"(.*?)((?:[Ff]ewer than |[Mm]ore than )?\d+ in 100\.?)(.*?)(\(95% interval.*)?")
 _SHORTEST_SCALE = 0.05  # so that a tiny risk does not fill the chart
-_UNSEEN: dict[str, Any] = {"aria-hidden": "true"}
 
 
 def _with_interval(figure: str, interval: str) -> Any:
@@ -56,7 +66,7 @@ def _one_outlook(assessment: Assessment, answer: Headline) -> Any:
         html.P([html.Strong(wording.rest_of_100(chance).capitalize()), " without"], className="key-empty"),
     ]
     if noncarrier := beside(assessment).get(NONCARRIER):
-        theirs = wording.about_in_100(risk_within(noncarrier, answer.years).median or 0).lower()
+        theirs = wording.about_in_100(risk_within(noncarrier, answer.years).median or 0)
         key.append(hint(f"For a non-carrier in this model, the figure is {theirs}."))
     return html.Div([_icons(chance), html.Div(key)], className="one-outlook")
 
@@ -65,7 +75,7 @@ def _outlook(outlook: Outlook, with_icons: bool) -> Any:
     chance = outlook.estimate.median
     parts = [
         html.Span(outlook.label, className="outlook-label"),
-        html.Strong(wording.about_in_100(chance)),
+        html.Strong(wording.about_in_100(chance).capitalize()),
         html.Span(wording.interval_in_100(outlook.estimate).strip(" ()"), className="interval"),
     ]
     return html.Div([*parts, *([_icons(chance)] if with_icons else [])], className="outlook")
@@ -105,10 +115,7 @@ def periods_view(assessment: Assessment, years: float | None = None) -> list[Any
     periods = periods_table(assessment, years)
     if not periods.rows:
         return []
-    notes = [wording.INTERVAL_MEANING]
-    if any(risk.up_to_max_age for one in beside(assessment).values() for risk in one.risks):
-        notes.append(f"The model ends at age {assessment.model.spec.max_age:g}, so longer periods stop there.")
-    return [html.H3(periods.title), table_view(periods), hint(" ".join(notes))]
+    return [html.H3(periods.title), table_view(periods), hint(" ".join(periods_notes(assessment)))]
 
 
 def paper_view(assessment: Assessment, years: float | None = None) -> list[Any]:
@@ -123,7 +130,7 @@ def _drawn(bar: TypeBar, longest: float) -> Any:
     parts = [part("bar-fill", 0, bar.estimate.median), part("bar-interval", bar.estimate.lower, bar.estimate.upper)]
     marks = {"bar-typical": bar.typical, "bar-noncarrier": bar.noncarrier}
     parts += [part(name, at) for name, at in marks.items() if at is not None]
-    return element("Div", parts, className="bar", **_UNSEEN)
+    return element("Div", parts, className="bar", **aria(hidden="true"))
 
 
 def _bars_table(bars: TypeBars) -> Any:
@@ -159,15 +166,11 @@ def mastectomy_view(assessment: Assessment, age: float, by_age: float | None = N
     return [html.P(sentence, className="what-if-sentence"), table_view(risks), hint(" ".join(notes))]
 
 
-def _bullets(sentences: list[str]) -> html.Ul:
-    return html.Ul([element("Li", sentence) for sentence in sentences])
-
-
 def limits_view(assessment: Assessment) -> list[Any]:
     """The three limits that bear most on this person, with the others a click away."""
     main, others = limits_for(assessment)
-    more = disclosure("Its other limits", _bullets(others))
-    return [html.Div([html.H3("This model's main limits"), _bullets(main), more], className="limits")]
+    more = disclosure("Its other limits", bullets(others))
+    return [html.Div([html.H3("This model's main limits"), bullets(main), more], className="limits")]
 
 
 def advice_view(assessment: Assessment, with_future_child: bool = False) -> list[Any]:

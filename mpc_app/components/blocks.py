@@ -1,11 +1,12 @@
 """Cards, notices, fields and tables: the blocks that every page is made of."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Literal
 
 import dash_bootstrap_components as dbc
-import plotly.graph_objects as go
 from dash import dcc, html
+
+from mpc_app.presenting.tables import Table
 
 ComponentId = str | dict[str, Any]
 
@@ -24,6 +25,23 @@ def notice(children: Any, kind: Literal["info", "warning", "error", "success"] =
 
 def hint(children: Any) -> html.P:
     return html.P(children, className="hint")
+
+
+def bullets(lines: Iterable[Any], **properties: Any) -> html.Ul:
+    return html.Ul([html.Li(line) for line in lines], **properties)
+
+
+def two_columns(children: Sequence[Any]) -> html.Div:
+    return html.Div(children, className="two-columns")
+
+
+def aria(**attributes: str) -> dict[str, Any]:
+    return {f"aria-{name}": value for name, value in attributes.items()}
+
+
+def menu_options(labels: Mapping[Any, Any]) -> list[Any]:
+    """The options of a menu or of radio buttons, from the label of each value."""
+    return [{"value": value, "label": label} for value, label in labels.items()]
 
 
 def field(label: str, control: Any, help_text: str | None = None, error_id: ComponentId | None = None) -> html.Div:
@@ -45,8 +63,9 @@ def choice(
     help_text: str | None = None,
 ) -> html.Fieldset:
     """Radio buttons; `options` maps each value to its label."""
-    items = [{"value": key, "label": text} for key, text in options.items()]
-    buttons = dbc.RadioItems(id=component_id, name=str(component_id), options=items, value=value, inline=inline)
+    buttons = dbc.RadioItems(
+        id=component_id, name=str(component_id), options=menu_options(options), value=value, inline=inline
+    )
     parts = [html.Legend(label, className="field-label"), buttons, *([hint(help_text)] if help_text else [])]
     return html.Fieldset(parts, className="field")
 
@@ -59,8 +78,7 @@ def switch(
     look: Literal["switch", "tabs"] = "switch",
 ) -> html.Fieldset:
     """Radio buttons drawn as one switch or as a row of tabs. `label` is for screen readers."""
-    items = [{"value": key, "label": text} for key, text in options.items()]
-    buttons = dbc.RadioItems(id=component_id, name=component_id, options=items, value=value)
+    buttons = dbc.RadioItems(id=component_id, name=component_id, options=menu_options(options), value=value)
     return html.Fieldset([html.Legend(label, className="visually-hidden"), buttons], className=look)
 
 
@@ -91,16 +109,25 @@ def table(header: Sequence[Any], rows: Iterable[Sequence[Any]], label: str) -> A
     return scrolling_table(caption, header, [table_row(row) for row in rows])
 
 
+def plain_table(content: Table) -> Any:
+    return table(content.header, content.rows, content.title)
+
+
 def disclosure(summary: str, *children: Any) -> html.Details:
     return html.Details([html.Summary(summary), *children])
 
 
-def chart(figure: go.Figure | dict[str, Any], description: str, **properties: Any) -> html.Figure:
+def chart(figure: dict[str, Any], description: str, **properties: Any) -> html.Figure:
     """A Plotly chart with a description for screen readers. Put its numbers beside it, as a table or a download."""
     graph = dcc.Graph(
         figure=figure, config={"displayModeBar": False, "responsive": True}, className="chart", **properties
     )
     return html.Figure([graph, html.Figcaption(description, className="visually-hidden")])
+
+
+def chart_with_numbers(title: str, figure: dict[str, Any], numbers: Table, *between: Any) -> html.Div:
+    parts = [html.H3(title), chart(figure, f"{title}. The numbers follow."), *between]
+    return html.Div([*parts, disclosure("The numbers", plain_table(numbers))])
 
 
 def button(label: str, component_id: ComponentId, primary: bool = False, **properties: Any) -> dbc.Button:

@@ -5,11 +5,12 @@ from typing import Any, NamedTuple
 import dash_bootstrap_components as dbc
 from dash import html
 
-from mpc_app.components.blocks import ComponentId
+from mpc_app.components.blocks import ComponentId, menu_options
 from mpc_core.cohort.people import CANCER_NAMES, TREATMENTS, CancerType
 from mpc_core.terms.diagnoses import entries, search, understand
 
 LIST_ID = "cancer-types"
+TREATMENT_LABELS = {"": "Not recorded"} | {name: name.capitalize() for name in TREATMENTS}
 _MOST_LETTERS = 120
 
 
@@ -35,8 +36,7 @@ def type_box(component_id: ComponentId, value: str = "", **properties: Any) -> d
 
 def treatment_box(component_id: ComponentId, value: str = "") -> dbc.Select:
     """A blank is "not recorded", never "neither"."""
-    options = [{"value": name, "label": name.capitalize() or "Not recorded"} for name in ("", *TREATMENTS)]
-    return dbc.Select(id=component_id, options=options, value=value, placeholder="Not recorded")
+    return dbc.Select(id=component_id, options=menu_options(TREATMENT_LABELS), value=value, placeholder="Not recorded")
 
 
 def _not_recognised(text: str) -> str:

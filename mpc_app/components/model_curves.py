@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 from dash import html
 
-from mpc_app.components.blocks import card, chart, disclosure, hint, table
+from mpc_app.components.blocks import card, chart, chart_with_numbers, disclosure, hint, table, two_columns
 from mpc_app.figures import theme
 from mpc_app.figures.diagnostics import baseline_figure, overlay_figure
 from mpc_app.presenting import wording
 from mpc_app.presenting.curves import Curves, curves_table
-from mpc_app.presenting.tables import TYPE_LABELS
+from mpc_app.presenting.tables import TYPE_LABELS, Table
 from mpc_core.cohort.people import Cancer, Genotype, Person, Sex
 from mpc_core.estimates import Curve, Estimate
 from mpc_core.models.interface import Model
@@ -19,9 +19,7 @@ from mpc_core.validation.changes import BY_AGE, SEXES, Change, changes_between, 
 
 _FIRST_CANCER_AGE = 20.0
 _AFTER_ONE_CANCER = Person("", sex="female", age=_FIRST_CANCER_AGE, cancers=(Cancer(age=_FIRST_CANCER_AGE),))
-_SEXES: dict[Sex, str] = {"female": "Women", "male": "Men"}
 _GENOTYPES: dict[Genotype, str] = {"carrier": "Carriers", "noncarrier": "Non-carriers"}
-_PEOPLE: dict[Sex, str] = {"female": "women", "male": "men"}
 _MOST_NAMED = 4
 TypeCurves = dict[str, dict[Sex, dict[str, Curve]]]
 """By the label of the model, then sex, then type."""
@@ -43,28 +41,24 @@ def _penetrance(models: list[Model], sex: Sex, first_cancer_age: float | None) -
         for model in models
     ]
     event = f"second cancer after a first at {first_cancer_age:g}" if first_cancer_age else "first cancer"
-    title = f"{_SEXES[sex]}: {event}"
+    title = f"{wording.SEXES[sex].capitalize()}: {event}"
     numbers = curves_table(Curves(models[0], event, {name: curve for named in curves for name, curve in named.items()}))
     simulated = any(model.info.simulated for model in models)
-    return html.Div(
-        [
-            html.H3(title),
-            chart(overlay_figure(curves, "Risk by this age", simulated), f"{title}. The numbers follow."),
-            disclosure("The numbers", table(numbers.header, numbers.rows, title)),
-        ]
+    return chart_with_numbers(
+        title, overlay_figure(curves, "Risk by this age", simulated), numbers._replace(title=title)
     )
 
 
 def penetrance_card(model: Model, beside: Model | None) -> html.Section:
     models = [model] if beside is None or beside is model else [model, beside]
-    charts = [_penetrance(models, sex, None) for sex in _SEXES]
+    charts = [_penetrance(models, sex, None) for sex in SEXES]
     covering = [each for each in models if not each.scope.why_no_risk(_AFTER_ONE_CANCER)]
     if model in covering:
-        charts += [_penetrance(covering, sex, _FIRST_CANCER_AGE) for sex in _SEXES]
+        charts += [_penetrance(covering, sex, _FIRST_CANCER_AGE) for sex in SEXES]
     against = f" Blue is this model; orange is “{models[1].name}”." if len(models) > 1 else ""
     whose = " The carriers have a typical variant." if model.scope.classes else ""
     meaning = f"Each curve is the risk of any cancer if nobody died of other causes, with its 95% band.{whose}{against}"
-    return card("Penetrance", hint(meaning), html.Div(charts, className="two-columns"))
+    return card("Penetrance", hint(meaning), two_columns(charts))
 
 
 def baseline_card(model: Model) -> html.Section | None:
@@ -88,23 +82,18 @@ def _type_chart(name: str, curves: TypeCurves, simulated: bool) -> html.Div:
     for place, (label, by_sex) in enumerate(curves.items()):
         for number, sex in enumerate(SEXES):
             if curve := by_sex[sex].get(name):
-                title = f"{label} {_PEOPLE[sex]}".strip().capitalize()
+                title = f"{label} {wording.SEXES[sex]}".strip().capitalize()
                 traces += theme.banded(curve, title, theme.COLORS[number], theme.DASHES[2 * place + number])
                 rows.append([title, *(wording.percent_with_range(curve.at(age)) for age in (20, 40, BY_AGE))])
     label = TYPE_LABELS.get(name, name)
-    return html.Div(
-        [
-            html.H3(label),
-            chart(theme.risk_figure(traces, "Risk by this age", simulated=simulated), f"{label}. The numbers follow."),
-            disclosure("The numbers", table(["Carriers", "By 20", "By 40", f"By {BY_AGE}"], rows, label)),
-        ]
-    )
+    numbers = Table(label, ["Carriers", "By 20", "By 40", f"By {BY_AGE}"], rows)
+    return chart_with_numbers(label, theme.risk_figure(traces, "Risk by this age", simulated=simulated), numbers)
 
 
 def _in_words(change: Change) -> str:
     before, after = wording.percent_with_range(change.before), wording.percent_with_range(change.after)
     direction = "up" if change.shift > 0 else "down"
-    return f"{TYPE_LABELS[change.type]}, in {_PEOPLE[change.sex]}: {direction} from {before} to {after}."
+    return f"{TYPE_LABELS[change.type]}, in {wording.SEXES[change.sex]}: {direction} from {before} to {after}."
 
 
 def what_changed(before: Model, after: Model) -> list[Any]:
@@ -133,5 +122,5 @@ def by_type_card(model: Model) -> html.Section:
         "Each type" if before is None else "What the families changed",
         *([] if before is None else what_changed(before, model)),
         hint(meaning + ("" if before is None else " “Before” is the published evidence alone.")),
-        html.Div(charts, className="two-columns"),
+        two_columns(charts),
     )

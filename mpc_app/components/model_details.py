@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import dcc, html
 
-from mpc_app.components.blocks import card, chart, disclosure, hint, notice, table
+from mpc_app.components.blocks import bullets, card, chart, disclosure, hint, notice, table, two_columns
 from mpc_app.components.model_choice import model_warnings
 from mpc_app.components.model_curves import baseline_card, by_type_card, penetrance_card
 from mpc_app.figures.diagnostics import chains_figure, overlay_figure, varying_parameters
@@ -55,10 +55,10 @@ def model_summary(model: Model) -> list[Any]:
         "How sure it is": _how_sure(model, women),
     }
     words: list[Any] = [html.P([html.Strong(f"{label}. "), sentence]) for label, sentence in sentences.items()]
-    words += [html.Strong("Its main limits."), html.Ul([html.Li(limit) for limit in model.limits[:_MAIN_LIMITS]])]
+    words += [html.Strong("Its main limits."), bullets(model.limits[:_MAIN_LIMITS])]
     checks = html.P(dcc.Link("See how it compares with real patients", href=url("/validation")))
     picture = chart(figure, "Carriers' risk of a first cancer by age, with 95% bands. The details have the numbers.")
-    return [*model_warnings(model), html.Div([html.Div([*words, checks]), picture], className="two-columns")]
+    return [*model_warnings(model), two_columns([html.Div([*words, checks]), picture])]
 
 
 def _counts_label(counts: dict[str, int]) -> str:
@@ -85,7 +85,7 @@ def _verdict(model: Model) -> html.Div:
         return notice("This model has no record of sampling, so its convergence cannot be judged.", "warning")
     if not diagnostics.converged:
         advice = "If a parameter's trace wanders far off, a group has too few cancers: leave that term out."
-        problems = html.Ul([html.Li(problem) for problem in diagnostics.problems], className="mb-1")
+        problems = bullets(diagnostics.problems, className="mb-1")
         return notice([html.Strong("Not converged."), problems, advice], "error")
     evidence = (
         f"{convergence_in_words(diagnostics)} This shows that the sampler worked, and not that the model suits the "
@@ -195,10 +195,10 @@ def model_details(model: Model, beside: Model | None = None) -> list[Any]:
     about = [provenance, *model_warnings(model), reconstructed, _verdict(model), _facts(model)]
     return [
         card(f"About “{model.name}”", *about),
-        card("Limits", html.Ul([html.Li(limit) for limit in model.limits], className="mb-0")),
+        card("Limits", bullets(model.limits, className="mb-0")),
         by_type_card(model) if model.types else None,
         penetrance_card(model, beside),
         _parameters(model),
-        html.Div([baseline_card(model), _criteria(model.info)], className="two-columns"),
+        two_columns([baseline_card(model), _criteria(model.info)]),
         _chains(model),
     ]

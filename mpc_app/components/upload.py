@@ -22,7 +22,7 @@ from pydantic import BaseModel, ValidationError
 
 from mpc_app import costly
 from mpc_app.components import upload_views as views
-from mpc_app.components.blocks import button, card, hint
+from mpc_app.components.blocks import button, card, hint, notice
 from mpc_core.cohort.people import Cohort
 from mpc_core.cohort.report import CohortError, ReadReport, shortened
 from mpc_core.io.reading import read_cohort
@@ -150,7 +150,8 @@ class CohortUpload:
                 cohort = read_cohort(people, cancers=cancers, tests=tests, columns=named, codes=codes)
                 result, report, shown = packed_upload(name, cohort), cohort.report, views.report_view(name, cohort)
         except costly.Busy as busy:
-            return None, [views.busy_view(str(busy.description))], no_update if applied else None, False, True, True
+            again = notice(f"{busy.description} Use “Read with these choices” below.", "warning")
+            return None, [again], no_update if applied else None, False, True, True
         except CohortError as error:
             report, shown = error.report, [views.refusal_view(name, error)]
         has_choices = bool(report.headers or report.questions or report.choices or codes)

@@ -7,7 +7,7 @@ from typing import Any
 import dash_bootstrap_components as dbc
 from dash import html
 
-from mpc_app.components.blocks import disclosure, field, hint, notice
+from mpc_app.components.blocks import aria, bullets, disclosure, field, hint, menu_options, notice
 from mpc_core.cohort.people import Cohort
 from mpc_core.cohort.report import Choice, CohortError, ReadReport, counts_sentence, quoted, shortened, without_options
 from mpc_core.cohort.review import review_rows, warnings_beside_review
@@ -56,8 +56,8 @@ _OPTIONS = {
 
 
 def _lines(lines: Sequence[str], label: str) -> html.Ul:
-    properties: dict[str, Any] = {"aria-label": label, "tabIndex": 0}  # a long list scrolls
-    return html.Ul([html.Li(without_options(line)) for line in lines], className="upload-list", **properties)
+    """A long list scrolls, so the keyboard must reach it."""
+    return bullets(map(without_options, lines), className="upload-list", tabIndex=0, **aria(label=label))
 
 
 def report_view(name: str, cohort: Cohort) -> list[Any]:
@@ -82,19 +82,13 @@ def _review_view(rows: Sequence[tuple[str, str, str]], doubts: int) -> html.Deta
     ]
     more = hint(f"There are {len(rows) - len(items):,} more.") if len(items) < len(rows) else None
     title = "What was written, and how it was understood" + f" ({doubts:,} to check)" * bool(doubts)
-    properties: dict[str, Any] = {"aria-label": title, "tabIndex": 0}
-    return html.Details(
-        [html.Summary(title), html.Ul(items, className="upload-review", **properties), more], open=doubts > 0
-    )
+    review = html.Ul(items, className="upload-review", tabIndex=0, **aria(label=title))
+    return html.Details([html.Summary(title), review, more], open=doubts > 0)
 
 
 def refusal_view(name: str, error: CohortError) -> html.Div:
     heading = f"{name} needs your answers below." if error.report.questions else f"{name} could not be used."
     return notice([html.Strong(heading), _lines(error.problems, "Problems")], "error")
-
-
-def busy_view(message: str) -> html.Div:
-    return notice(f"{message} Use “Read with these choices” below.", "warning")
 
 
 def choices_view(card_id: str, report: ReadReport, codes: Mapping[str, str]) -> list[Any]:
@@ -133,8 +127,9 @@ def _column_label(ours: str) -> str:
 
 def _select(card_id: str, kind: str, name: str, options: Mapping[str, str], value: str) -> dbc.Select:
     listed = ({UNANSWERED: "Choose…"} if value == UNANSWERED else {}) | dict(options)
-    items: list[Any] = [{"value": key, "label": label} for key, label in listed.items()]
-    return dbc.Select(id={"type": f"{card_id}-{kind}", "name": name}, options=items, value=value, size="sm")
+    return dbc.Select(
+        id={"type": f"{card_id}-{kind}", "name": name}, options=menu_options(listed), value=value, size="sm"
+    )
 
 
 def _column_list(card_id: str, ours: str, label: str, report: ReadReport) -> html.Div:

@@ -10,10 +10,6 @@ def marked(**data: str | None) -> dict[str, Any]:
     return {f"data-{name}": value for name, value in data.items() if value is not None}
 
 
-def aria(**attributes: str) -> dict[str, Any]:
-    return {f"aria-{name}": value for name, value in attributes.items()}
-
-
 def action_button(
     label: str, do: str, field: str | None = None, person: str | None = None, primary: bool = False, **properties: Any
 ) -> html.Button:

@@ -6,7 +6,7 @@ from uuid import uuid4
 import dash_bootstrap_components as dbc
 from dash import html
 
-from mpc_app.components.blocks import choice, field
+from mpc_app.components.blocks import choice, field, menu_options
 from mpc_app.components.cancer_type import treatment_box, type_box
 from mpc_app.family.controls import action_button, marked
 from mpc_app.family.fields import (
@@ -74,7 +74,7 @@ def _lab_result(person: Person, prefix: str) -> list[Any]:
     def detail(name: str, **properties: Any) -> html.Div:
         value = getattr(cells, name)
         if name in LAB_CHOICES:
-            options = [{"value": key, "label": label} for key, label in LAB_CHOICES[name].items()]
+            options = menu_options(LAB_CHOICES[name])
             box = dbc.Select(
                 id=f"{prefix}-{name}", options=options, value=value, size="sm", placeholder=LAB_CHOICES[name][""]
             )

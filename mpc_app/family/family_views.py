@@ -5,7 +5,7 @@ from typing import Any
 
 from dash import html
 
-from mpc_app.components.blocks import element, hint, notice
+from mpc_app.components.blocks import bullets, element, hint, notice
 from mpc_app.family.controls import action_button, marked
 from mpc_app.presenting.advice import why_no_letter
 from mpc_app.presenting.tables import candidate_chance
@@ -27,9 +27,9 @@ _NOBODY = {
 
 def assumptions_view(counsel: FamilyCounsel, file_notes: list[str]) -> list[Any]:
     lines = counsel.assumptions
-    view: list[Any] = [html.Ul([html.Li(line) for line in lines]) if lines else html.P("Nothing had to be assumed.")]
+    view: list[Any] = [bullets(lines) if lines else html.P("Nothing had to be assumed.")]
     if file_notes:
-        view += [html.H3("When the file was read"), html.Ul([html.Li(note) for note in file_notes])]
+        view += [html.H3("When the file was read"), bullets(file_notes)]
     return view
 
 

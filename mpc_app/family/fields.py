@@ -5,12 +5,12 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from mpc_app.components.cancer_type import read_type
+from mpc_app.components.cancer_type import TREATMENT_LABELS, read_type
 from mpc_app.presenting import typed
 from mpc_app.presenting.result import CLASS_LABELS
 from mpc_core.cohort.ages import age_in_words
 from mpc_core.cohort.lab import LabResult
-from mpc_core.cohort.people import CANCER_NAMES, TREATMENTS, Cancer, Person
+from mpc_core.cohort.people import CANCER_NAMES, Cancer, Person
 from mpc_core.errors import MPCError
 from mpc_core.models.profile import age_problem
 from mpc_core.terms.diagnoses import understand
@@ -45,7 +45,6 @@ CHOICES = {
         "mosaic": "Mosaic",
     },
 }
-TREATMENT_LABELS = {"": "Not recorded"} | {name: name.capitalize() for name in TREATMENTS}
 LAB_LABELS = {
     "variant": "Variant",
     "variant_class": "Class of variant",

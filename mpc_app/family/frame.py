@@ -7,10 +7,10 @@ import dash_bootstrap_components as dbc
 from dash import html
 
 from mpc_app.components.assessment_views import guideline_picker
-from mpc_app.components.blocks import card, field, hint, page_heading, switch
+from mpc_app.components.blocks import aria, card, field, hint, menu_options, page_heading, switch
 from mpc_app.components.cancer_type import type_list
 from mpc_app.components.model_choice import model_picker
-from mpc_app.family.controls import action_button, aria, marked
+from mpc_app.family.controls import action_button, marked
 from mpc_app.family.editor import editor_panel
 from mpc_app.family.person_views import EARLIEST_USUAL_MASTECTOMY
 from mpc_app.family.record_grid import record_grid
@@ -73,7 +73,7 @@ def _drawing_panel() -> html.Section:
 
 
 def _select(label: str, component_id: str, choices: Mapping[Any, str], **properties: Any) -> html.Label:
-    options = [{"value": key, "label": text} for key, text in choices.items()]
+    options = menu_options(choices)
     box = dbc.Select(id=component_id, options=options, value=options[0]["value"], size="sm", **properties)
     return html.Label([html.Span(label, className="visually-hidden"), box])
 

@@ -7,9 +7,9 @@ from typing import Any, get_args
 from dash import html
 
 from mpc_app.components import assessment_views as views
-from mpc_app.components.blocks import hint, notice
+from mpc_app.components.blocks import aria, bullets, hint, notice
 from mpc_app.components.curve_views import curves_view
-from mpc_app.family.controls import action_button, aria
+from mpc_app.family.controls import action_button
 from mpc_app.family.family_views import guesses_notice
 from mpc_app.family.fields import BLANK, typed_age
 from mpc_app.family.workspace import Workspace
@@ -33,7 +33,7 @@ from mpc_core.counseling.what_if import RESULT_WORDS
 from mpc_core.counseling.whom_to_test import LEAST_CHANCE
 from mpc_core.errors import FieldError, MPCError
 
-_ADULT, EARLIEST_USUAL_MASTECTOMY = 18, 25
+EARLIEST_USUAL_MASTECTOMY = 25
 _NO_SURVEILLANCE = "A carrier's surveillance is not shown for someone who is not a carrier, or who has died."
 _TOO_OLD_FOR_A_CHILD = {"female": 55, "male": 75, None: 75}
 
@@ -80,7 +80,7 @@ def why_view(assessment: Assessment, facts: list[Influence], is_rough: bool) -> 
     limit = [hint(note) for note in untried_note(assessment)]
     if is_rough:
         limit.append(hint(f"These figures are rough: the loops leave time for {len(assessment.model.values):,} draws."))
-    lines = html.Ul([html.Li(line) for line in influence_lines(facts)])
+    lines = bullets(influence_lines(facts))
     return [html.H3(f"{_mark(assessment)}What moves the chance of being a carrier"), lines, *limit]
 
 
@@ -105,7 +105,7 @@ def testing_view(assessment: Assessment) -> list[Any]:
 def mastectomy_age(assessment: Assessment, workspace: Workspace) -> float | None:
     """That of the comparison which the page shows or has shown for this person. A bad entry raises `MPCError`."""
     was_asked = workspace.mastectomy_age or workspace.tab == "mastectomy"
-    if not was_asked or why_no_comparison(assessment) or (assessment.age or 0) < _ADULT:
+    if not was_asked or why_no_comparison(assessment) or (assessment.age or 0) < wording.ADULT:
         return None
     typed = typed_age(workspace.mastectomy_age)
     return max(math.ceil(assessment.age or 0), EARLIEST_USUAL_MASTECTOMY) if typed is None else typed
@@ -114,7 +114,9 @@ def mastectomy_age(assessment: Assessment, workspace: Workspace) -> float | None
 def _mastectomy(assessment: Assessment, workspace: Workspace) -> list[Any]:
     try:
         if (age := mastectomy_age(assessment, workspace)) is None:
-            return [html.P(why_no_comparison(assessment) or f"The comparison is for women of {_ADULT} and over.")]
+            return [
+                html.P(why_no_comparison(assessment) or f"The comparison is for women of {wording.ADULT} and over.")
+            ]
         return views.mastectomy_view(assessment, age)
     except MPCError as error:
         return [notice(" ".join(error.fields.values()) if isinstance(error, FieldError) else str(error), "error")]
@@ -135,7 +137,7 @@ def _future_child(assessment: Assessment, workspace: Workspace) -> list[Any]:
     living = {one.id for one in editing.record(workspace.draft.people) if one.vital != "dead"}
     partners = [name for name in editing.partners_of(workspace.draft.people, person.id) if name in living]
     child = future_child(assessment, partners[-1] if partners else None)
-    chance = "at most " * child.at_most + wording.about_in_100(child.chance.median).lower()
+    chance = "at most " * child.at_most + wording.about_in_100(child.chance.median)
     sentence = (
         f"{_mark(assessment)}For a future child of {person.id} and {child.partner or 'an unrelated partner'}, "
         f"the chance of being a carrier is {chance}."

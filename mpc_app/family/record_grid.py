@@ -2,13 +2,13 @@
 
 from dash_ag_grid import AgGrid
 
+from mpc_app.components.cancer_type import TREATMENT_LABELS
 from mpc_app.family.fields import (
     BLANK,
     CHOICES,
     LAB_CHOICES,
     LAB_LABELS,
     LABELS,
-    TREATMENT_LABELS,
     age_text,
     cancer_cells,
     lab_cells,

@@ -1,6 +1,6 @@
 """The parts of the page that show results. The tab counts a part as current only while its key is unchanged."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from hashlib import sha256
 from typing import Any, get_args
@@ -148,15 +148,7 @@ def render(
 ) -> dict[Part, Updates]:
     """What the server computes for the page after an edit."""
     results = _Results(workspace, model, progress)
-    renderers: dict[Part, Callable[[], Updates]] = {
-        "drawing": results.drawing,
-        "person": results.person,
-        "everyone": results.everyone,
-        "detail": results.detail,
-        "paper": results.paper,
-        "why": results.why,
-    }
-    return {part: renderer() for part, renderer in renderers.items() if part in parts}
+    return {part: getattr(results, part)() for part in PARTS if part in parts}
 
 
 def without_results(workspace: Workspace, reason: str | None = None) -> dict[Part, Updates]:

@@ -7,9 +7,9 @@ from typing import Any
 import dash_bootstrap_components as dbc
 from dash import html
 
-from mpc_app.components.blocks import element, field, hint
+from mpc_app.components.blocks import aria, element, field, hint
 from mpc_app.family import editor
-from mpc_app.family.controls import action_button, aria, marked
+from mpc_app.family.controls import action_button, marked
 from mpc_app.family.workspace import Workspace
 from mpc_core.cohort import editing
 from mpc_core.cohort.editing import People

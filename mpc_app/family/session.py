@@ -16,6 +16,11 @@ from mpc_core.errors import MPCError
 from mpc_core.io.quick_entry import QuickEntry, read_quick_entry
 
 
+def _require_room_for(people: People) -> None:
+    if len(people) > MOST_PEOPLE:
+        raise MPCError(f"This page takes at most {MOST_PEOPLE:,} people in a family.")
+
+
 @dataclass
 class Session:
     """`replaced` says that another family, or none, is now open. `note` says what an action did, if it is not plain.
@@ -31,7 +36,6 @@ class Session:
     refusal: str | None = None
     files: list[File] = field(default_factory=list)
     downloads: list[DownloadRequest] = field(default_factory=list)
-    _last_read: tuple[Typed, QuickEntry] | None = None
 
     def close(self) -> None:
         self.workspace, self.shelf, self.replaced = Workspace(guideline=self.workspace.guideline), [], True
@@ -58,17 +62,14 @@ class Session:
         workspace.file_warnings, workspace.file_codings = cohort.report.file_warnings, cohort.report.codings
 
     def edit(self, people: People, selected: str | None = None) -> None:
-        if len(people) > MOST_PEOPLE:
-            raise MPCError(f"This page takes at most {MOST_PEOPLE:,} people in a family.")
+        _require_room_for(people)
         checked_family(editing.record(people), self.workspace.family_id)
         self.workspace.selected = selected or self.workspace.selected
         self.move_to(self.workspace.draft.edited(people))
 
     def lines_read(self) -> QuickEntry:
         typed = self.workspace.typed or Typed()
-        if self._last_read is None or self._last_read[0] != typed:
-            self._last_read = typed, read_quick_entry(typed.text, typed.onto)
-        return self._last_read[1]
+        return read_quick_entry(typed.text, typed.onto)
 
     def type_lines(self, text: str) -> None:
         """The lines replace those typed before, and together make one step to undo."""
@@ -76,16 +77,13 @@ class Session:
         onto = workspace.typed.onto if workspace.typed else workspace.draft.people
         workspace.typed, workspace.shaded = Typed(text=text, onto=onto), False
         people = self.lines_read().people
-        if len(people) > MOST_PEOPLE:
-            raise MPCError(f"This page takes at most {MOST_PEOPLE:,} people in a family.")
+        _require_room_for(people)
         if onto:
             before = workspace.draft if workspace.draft.people == onto else workspace.draft.undone()
             self.move_to(Draft(before.people, before.past).edited(people))
         elif people:
-            workspace.family_id, workspace.model = (
-                workspace.family_id or UNNAMED,
-                workspace.model or catalog.opening_name(),
-            )
+            workspace.family_id = workspace.family_id or UNNAMED
+            workspace.model = workspace.model or catalog.opening_name()
             self.move_to(Draft(people))
         else:
             self.workspace, self.replaced = Workspace(typed=workspace.typed if text else None), workspace.is_open

@@ -6,9 +6,9 @@ from uuid import uuid4
 import dash_bootstrap_components as dbc
 from dash import html
 
-from mpc_app.components.blocks import card, choice, disclosure, field, hint
+from mpc_app.components.blocks import aria, bullets, card, choice, disclosure, field, hint
 from mpc_app.components.upload import CohortUpload
-from mpc_app.family.controls import action_button, aria, marked
+from mpc_app.family.controls import action_button, marked
 from mpc_app.family.result_parts import children
 from mpc_app.family.workspace import MOST_TYPED, Updates
 from mpc_core.cohort.starters import COUNTED, EXAMPLES
@@ -75,7 +75,7 @@ def lines_panel() -> html.Section:
                 [box, html.Ol(id="family-read", **aria(label="How each line was read"))], className="family-lines"
             ),
             html.Div(id="family-doubts", role="status"),
-            disclosure("How to write a line", html.Ul([html.Li(line) for line in _HOW], className="hint")),
+            disclosure("How to write a line", bullets(_HOW, className="hint")),
         ],
         id="family-quick",
         className="panel",

@@ -1,20 +1,18 @@
 """The one look of all charts. Figures are plain dicts: building `go.Figure` objects costs more than a risk lookup."""
 
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from mpc_app.settings import WEB_ROOT
 from mpc_core.estimates import Curve
 
 Trace = dict[str, Any]
 Figure = dict[str, Any]
 
-_PACKAGE = Path(__file__).parent.parent
-# A wheel carries `assets` inside the package; a checkout has it beside the package.
-FONT_FOLDER = (_PACKAGE if (_PACKAGE / "assets").is_dir() else _PACKAGE.parent) / "assets" / "fonts"
+FONT_FOLDER = WEB_ROOT / "assets" / "fonts"
 FONT = "Source Sans 3"
 INK, GREY, ACCENT = "#1f2d36", "#5b6770", "#0b5d85"
 # Okabe and Ito's colours, told apart by colour-blind readers; the dashes do the same in black and white.

@@ -13,7 +13,6 @@ from mpc_core.counseling.surveillance import surveillance_basis
 
 Topic = Literal["relatives", "future_child", "radiation", "symptoms"]
 
-_ADULT = 18
 _MAY_HAVE_CHILDREN_BEFORE = {"female": 50, "male": 60, None: 60}
 _REMOTE_CHANCE = 0.01
 _RELATIVES = "Children, brothers and sisters"
@@ -117,7 +116,7 @@ def advice_for(assessment: Assessment) -> list[Advice]:
     if basis in ("carrier", "mosaic") and _may_have_children(assessment):
         found.append(FUTURE_CHILD_OPTIONS)
     if care_is_in_question(assessment):
-        in_a_child = _IN_A_CHILD if age is not None and age < _ADULT else ""
+        in_a_child = _IN_A_CHILD if age is not None and age < wording.ADULT else ""
         awaits_a_result = assessment.result in ("untested", "unconfirmed") and basis != "classic"
         found.append(_RADIATION_BEFORE_A_RESULT if awaits_a_result else _RADIATION)
         found.append(_SYMPTOMS._replace(text=_SYMPTOMS.text.format(in_a_child=in_a_child)))
@@ -125,7 +124,7 @@ def advice_for(assessment: Assessment) -> list[Advice]:
 
 
 def _may_have_children(assessment: Assessment) -> bool:
-    return _ADULT <= (assessment.age or 0) < _MAY_HAVE_CHILDREN_BEFORE[assessment.sex]
+    return wording.ADULT <= (assessment.age or 0) < _MAY_HAVE_CHILDREN_BEFORE[assessment.sex]
 
 
 def future_child_sentence(assessment: Assessment) -> str | None:
@@ -133,7 +132,7 @@ def future_child_sentence(assessment: Assessment) -> str | None:
     if not (_may_have_children(assessment) and care_is_in_question(assessment)):
         return None
     child = future_child(assessment)
-    chance = f"{'at most ' * child.at_most}{wording.about_in_100(child.chance.median).lower()}"
+    chance = f"{'at most ' * child.at_most}{wording.about_in_100(child.chance.median)}"
     return f"The chance that a child would be a carrier is {chance}, if the other parent is not one."
 
 

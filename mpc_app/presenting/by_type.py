@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from mpc_app.presenting import wording
-from mpc_app.presenting.headline import NONCARRIER, THIS_PERSON, risk_within, shown
+from mpc_app.presenting.headline import as_condition, risk_within, shown
 from mpc_app.presenting.marks import RARER
-from mpc_app.presenting.tables import LONGEST_FOR_COMES_FIRST, TYPE_LABELS, Table
+from mpc_app.presenting.tables import LONGEST_FOR_COMES_FIRST, TYPE_LABELS
 from mpc_core.counseling.assessment import Assessment
 from mpc_core.estimates import Estimate
 from mpc_core.models.risks import Risk
@@ -49,20 +49,6 @@ class TypeBars(NamedTuple):
     note: str
     rows: list[TypeBar]
     total: TypeBar
-
-    def table(self) -> Table:
-        header = ["Type", self.whose]
-        header += ["With a typical variant"] * (self.total.typical is not None)
-        header += [NONCARRIER] * (self.total.noncarrier is not None)
-        rows = [
-            [
-                bar.label,
-                f"{bar.figure} ({bar.interval})" if bar.interval else bar.figure,
-                *bar.compared,
-            ]
-            for bar in [*self.rows, self.total]
-        ]
-        return Table(self.title, header, rows)
 
 
 def _likeliest_first(by_type: Mapping[str, Estimate]) -> list[str]:
@@ -132,7 +118,7 @@ def _column(person: Assessment, groups: Sequence[Sequence[str]], years: float, i
 def _title(assessment: Assessment, whose: str, years: float, is_ever: bool) -> str:
     span = wording.span(assessment.age or 0, years)
     title = f"The chance of ever having each cancer {span}" if is_ever else f"Which cancer comes first {span}"
-    return title if whose == THIS_PERSON else f"{title}, {whose.removeprefix(f'{THIS_PERSON}, ').lower()}"
+    return title + as_condition(whose)
 
 
 def type_bars(assessment: Assessment, years: float | None = None, most: int | None = None) -> TypeBars | None:

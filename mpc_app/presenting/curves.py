@@ -21,7 +21,6 @@ from mpc_core.models.interface import Model
 from mpc_core.support.arrays import Floats
 from mpc_core.validation.published_figures import SEER_SOURCE, seer_curve
 
-_SEXES: dict[Sex, str] = {"female": "women", "male": "men"}
 _WITHOUT_DEATH = "As in published curves, death from other causes is left out."
 _NOT_BREAST = "The first cancer is taken not to have been a breast cancer."
 
@@ -63,7 +62,7 @@ class Curves:
         return " ".join(filter(None, notes))
 
     def with_population(self, sex: Sex) -> "Curves":
-        return replace(self, population={f"US {_SEXES[sex]} (SEER)": seer_curve(sex, self.ages[0], self.ages)})
+        return replace(self, population={f"US {wording.SEXES[sex]} (SEER)": seer_curve(sex, self.ages[0], self.ages)})
 
 
 def from_today(assessment: Assessment, with_paper: bool = False) -> Curves | None:
@@ -98,9 +97,9 @@ def penetrance(
     papers = {}
     if with_paper and paper_has_curve(model, first_cancer_age):
         papers[f"{PAPER}, carriers"] = papers_model().penetrance(sex, "carrier", first_cancer_age)
-    event = f"a first cancer in {_SEXES[sex]}, from birth"
+    event = f"a first cancer in {wording.SEXES[sex]}, from birth"
     if first_cancer_age is not None:
-        event = f"a second cancer in {_SEXES[sex]}, after a first at {age_in_words(first_cancer_age)}"
+        event = f"a second cancer in {wording.SEXES[sex]}, after a first at {age_in_words(first_cancer_age)}"
     depends_on_type = first_cancer_age is not None and sex == "female" and model.scope.classes
     note = f"{_WITHOUT_DEATH} {_NOT_BREAST}" if depends_on_type else _WITHOUT_DEATH
     return Curves(model, event, estimated, papers=papers, since=first_cancer_age, note=note)

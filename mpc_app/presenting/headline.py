@@ -71,6 +71,11 @@ def shown(assessment: Assessment) -> dict[str, Assessment]:
     return {label: one for label, one in found.items() if one and one.periods}
 
 
+def as_condition(label: str) -> str:
+    """A label of `shown`, to follow a phrase: ", if a carrier". It is empty where the risks are simply the person's."""
+    return "" if label == THIS_PERSON else f", {label.removeprefix(f'{THIS_PERSON}, ').lower()}"
+
+
 def beside(assessment: Assessment) -> dict[str, Assessment]:
     """Those of `shown`, and a non-carrier to compare with if none of them is one."""
     people = shown(assessment)
@@ -102,7 +107,7 @@ def _outlook(label: str, one: Assessment, years: float | None) -> Outlook:
 
 def _chance_sentence(assessment: Assessment) -> str:
     chance = assessment.carrier_probability
-    figure = f"{_lowered(wording.about_in_100(chance.median))}{wording.interval_in_100(chance)}"
+    figure = f"{wording.about_in_100(chance.median)}{wording.interval_in_100(chance)}"
     if assessment.result == "uninformative_negative":
         return f"The test was negative. The chance that it missed a variant is {figure}."
     being = "having been" if assessment.person.vital == "dead" else "being"

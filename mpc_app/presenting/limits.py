@@ -2,11 +2,12 @@
 
 from typing import NamedTuple
 
+from mpc_app.presenting import wording
 from mpc_core.counseling.assessment import Assessment
 from mpc_core.models.by_type import wording as by_type
 
 _SHOWN = 3
-_ADULT, _LONG_SURVIVAL, _WOMEN_COMPARED_TO = 18, 10, 70
+_LONG_SURVIVAL, _WOMEN_COMPARED_TO = 10, 70
 _UNDERRATED = ("soft_tissue_sarcoma", "osteosarcoma", "other_sarcoma", "leukemia", "prostate")
 
 
@@ -31,9 +32,11 @@ def _bearing(assessment: Assessment) -> dict[str, bool]:
         by_type.TREATMENT: had_cancer,
         by_type.TOO_FEW_CARRIERS: has_chance and is_underrated and not assessment.low_chance_caution,
         by_type.LONG_SURVIVAL: has_chance and has_survived_long,
-        by_type.ONE_CAUSE: age >= _ADULT and result not in ("carrier", "mosaic") and "other_cause" not in cautioned,
+        by_type.ONE_CAUSE: age >= wording.ADULT
+        and result not in ("carrier", "mosaic")
+        and "other_cause" not in cautioned,
         by_type.YOUNG_WOMEN: may_be_typical and assessment.sex == "female" and age < _WOMEN_COMPARED_TO,
-        by_type.OLDER_CARRIERS: age >= _ADULT and result != "true_negative" and "older_carrier" not in cautioned,
+        by_type.OLDER_CARRIERS: age >= wording.ADULT and result != "true_negative" and "older_carrier" not in cautioned,
         by_type.NEXT_EVENT: not had_cancer,  # a note on their risks says it
         by_type.EVER: True,
     }

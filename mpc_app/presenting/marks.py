@@ -1,6 +1,5 @@
 """The pictures that pages and reports share: a mark for each cancer type, and a risk as 100 icons."""
 
-from functools import cache
 from typing import NamedTuple
 
 from mpc_app.figures.theme import ACCENT, GREY
@@ -69,11 +68,6 @@ def icons_svg(probability: float) -> str:
     """
     count = wording.in_100(probability)
     whole = int(count) if count.isdecimal() else 0 if probability < 0.5 else 99
-    return _icons(whole, count)
-
-
-@cache
-def _icons(whole: int, count: str) -> str:
     icons = []
     for index in range(100):
         x, y = _STEP * (index % 10 + 0.5), _STEP * (index // 10 + 0.5)

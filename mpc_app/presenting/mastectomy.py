@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from mpc_app.presenting import wording
-from mpc_app.presenting.headline import THIS_PERSON, headline, is_either_way, shown
+from mpc_app.presenting.headline import as_condition, headline, is_either_way, shown
 from mpc_app.presenting.tables import Table
 from mpc_core.counseling.assessment import Assessment
 from mpc_core.errors import FieldError
@@ -47,10 +47,6 @@ def _end_ages(surgery_age: float, by_age: float | None, last_age: float) -> list
     return sorted({min(end, last_age) for end in ends if end > surgery_age})
 
 
-def _in_100(estimate: Estimate) -> str:
-    return wording.about_in_100(estimate.median).lower()
-
-
 def mastectomy_comparison(assessment: Assessment, age: float, by_age: float | None = None) -> MastectomyComparison:
     """`why_no_comparison` must be None. A bad age raises a `FieldError` for "mastectomy_age"."""
     model, now = assessment.model, assessment.age or 0
@@ -64,20 +60,17 @@ def mastectomy_comparison(assessment: Assessment, age: float, by_age: float | No
     def both(label: str, types: Sequence[str], end: float) -> list[Estimate]:
         return [people[label].ever_of(types, end - now) for people in (without, operated)]
 
-    def condition(label: str) -> str:
-        return "" if label == THIS_PERSON else f", {label.removeprefix(f'{THIS_PERSON}, ').lower()}"
-
     first = next(iter(without))
     breast = {(label, end): both(label, ["breast"], end) for label in without for end in ends}
-    risks = {f"Breast cancer by {end:g}{condition(label)}": pair for (label, end), pair in breast.items()}
-    before, after = breast[first, ends[-1]]
+    risks = {f"Breast cancer by {end:g}{as_condition(label)}": pair for (label, end), pair in breast.items()}
+    before, after = (wording.about_in_100(estimate.median) for estimate in breast[first, ends[-1]])
     sentence = (
-        f"By age {ends[-1]:g}{condition(first)}, {_in_100(before)} women like this develop breast cancer {otherwise}, "
-        f"and {_in_100(after)} with both breasts removed at {age:g}."
+        f"By age {ends[-1]:g}{as_condition(first)}, {before} women like this develop breast cancer {otherwise}, "
+        f"and {after} with both breasts removed at {age:g}."
     )
     notes = [_EVER, _NOT_SURVIVAL]
     if others := [name for name in model.types if name != "breast"]:
-        risks[f"Any other cancer by {ends[-1]:g}{condition(first)}"] = both(first, others, ends[-1])
+        risks[f"Any other cancer by {ends[-1]:g}{as_condition(first)}"] = both(first, others, ends[-1])
         notes.insert(1, _OTHER_CANCERS)
     if is_either_way(assessment):
         notes.insert(0, _NOT_SETTLED)

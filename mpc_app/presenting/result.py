@@ -68,18 +68,18 @@ _ASSUMED_TRUE_NEGATIVE = (
     "the family's variant is not known, because a negative test then rules out less."
 )
 _NOT_NAMED = "The variant was not named, so the figures assume a typical one."
-_NOT_FOUND = "The figures for a carrier assume a typical variant."
+TYPICAL_ASSUMED = "The figures for a carrier assume a typical variant."
 _SUPPOSED = "These figures suppose a {result} test. No lab has reported that result."
 _BY_A_TWIN = "This person was not tested, but the result of their identical twin holds for both of them."
 
 
-def _is_of_a_tumour(assessment: Assessment) -> bool:
+def is_of_a_tumour(assessment: Assessment) -> bool:
     return assessment.result == "untested" and assessment.person.lab_result.tissue == "tumour"
 
 
 def result_label(assessment: Assessment) -> str:
     """For example "Carrier of p.Arg248Gln", or "Uncertain variant (p.Gly334Arg)"."""
-    label = "Tumour tested only" if _is_of_a_tumour(assessment) else _LABELS[assessment.result]
+    label = "Tumour tested only" if is_of_a_tumour(assessment) else _LABELS[assessment.result]
     if (variant := assessment.person.lab_result.variant) is None or assessment.result == "untested":
         return label
     name = variant.protein or variant.dna or variant.written
@@ -93,7 +93,7 @@ def result_meaning(assessment: Assessment) -> list[str]:
     meaning = _MEANINGS[assessment.result].format(fraction=fraction, tissue=tissue, lowest=LOWEST_GERMLINE_FRACTION)
     if assessment.person.genotype != assessment.recorded.genotype:
         meaning = _SUPPOSED.format(result=RESULT_WORDS[assessment.person.genotype or "noncarrier"])
-    elif _is_of_a_tumour(assessment):
+    elif is_of_a_tumour(assessment):
         meaning = _IN_A_TUMOUR
     elif assessment.tested_twin:
         meaning = _BY_A_TWIN
@@ -105,7 +105,7 @@ def _class_of_the_variant(assessment: Assessment) -> list[str]:
     if variant_class is None or reason is None or assessment.result in ("true_negative", "uninformative_negative"):
         return []
     if assessment.class_is_assumed:
-        return [_NOT_NAMED if assessment.result in _FOUND else _NOT_FOUND]
+        return [_NOT_NAMED if assessment.result in _FOUND else TYPICAL_ASSUMED]
     whose = "The variant" if assessment.result in _FOUND else "The family's variant"
     return [f"{whose} {_CLASS_MEANINGS[variant_class]}. {reason}"]
 

@@ -57,6 +57,14 @@ def periods_table(
     return Table(f"The chance of {event}", ["Period", *people], rows)
 
 
+def periods_notes(assessment: Assessment) -> list[str]:
+    """What to say under `periods_table`."""
+    notes = [wording.INTERVAL_MEANING]
+    if any(risk.up_to_max_age for one in beside(assessment).values() for risk in one.risks):
+        notes.append(f"The model ends at age {assessment.model.spec.max_age:g}, so longer periods stop there.")
+    return notes
+
+
 def verdicts(assessment: Assessment) -> dict[str, Verdict]:
     criteria = assessment.criteria
     return {"Classic": criteria.classic, "Chompret 2015": criteria.chompret} if criteria else {}

@@ -8,6 +8,8 @@ from mpc_core.models.risks import DEFAULT_YEARS
 INTERVAL_MEANING = (
     "The range in brackets is the 95% interval: the true risk very likely lies within it, if the model is right."
 )
+ADULT = 18
+SEXES = {"female": "women", "male": "men"}
 _ONE_IN_100 = 0.0095
 _ORDINALS = ("first", "second", "third", "fourth", "fifth")
 
@@ -54,8 +56,9 @@ def rest_of_100(probability: float) -> str:
 
 
 def about_in_100(probability: float) -> str:
+    """For the middle of a sentence: "about 14 in 100", or "fewer than 1 in 100"."""
     count = in_100(probability)
-    return f"About {count} in 100" if count.isdecimal() else f"{count.capitalize()} in 100"
+    return f"about {count} in 100" if count.isdecimal() else f"{count} in 100"
 
 
 def period(years: float) -> str:
@@ -76,7 +79,7 @@ def next_cancer(earlier_cancers: int) -> str:
 def people_like(sex: Sex | None, age: float) -> str:
     if sex is None:
         return "people"
-    return {"female": ("women", "girls"), "male": ("men", "boys")}[sex][age < 18]
+    return {"female": ("women", "girls"), "male": ("men", "boys")}[sex][age < ADULT]
 
 
 def interval_in_100(estimate: Estimate) -> str:
@@ -91,5 +94,5 @@ def interval_in_100(estimate: Estimate) -> str:
 
 def risk_sentence(estimate: Estimate, years: float, sex: Sex | None, age: float, earlier_cancers: int) -> str:
     """For example: "About 14 in 100 women like this develop a first cancer in the next 5 years (95% interval ...)"."""
-    who = f"{about_in_100(estimate.median)} {people_like(sex, age)} like this"
+    who = f"{about_in_100(estimate.median).capitalize()} {people_like(sex, age)} like this"
     return f"{who} develop {next_cancer(earlier_cancers)} {span(age, years)}{interval_in_100(estimate)}."

@@ -7,7 +7,7 @@ from mpc_app.presenting.advice import Advice, advice_for, care_is_in_question, f
 from mpc_app.presenting.by_type import type_bars
 from mpc_app.presenting.headline import NONCARRIER, Headline
 from mpc_app.presenting.marks import icons_svg
-from mpc_app.presenting.result import cautions, result_meaning
+from mpc_app.presenting.result import TYPICAL_ASSUMED, cautions, is_of_a_tumour, result_meaning
 from mpc_app.presenting.surveillance_rows import SurveillanceRows
 from mpc_app.presenting.tables import periods_table
 from mpc_app.report.chart import bar_svgs
@@ -16,7 +16,7 @@ from mpc_app.report.findings import Findings
 from mpc_core.counseling.assessment import Assessment
 from mpc_core.counseling.surveillance import Basis
 
-_READS_FOR_THEMSELVES, _ADULT = 13, 18
+_READS_FOR_THEMSELVES = 13
 _WHO_ELSE = "Who else in the family should be offered a test?"
 _WHICH_CHECKS = "Which check-ups are right for {me}?"
 _TITLES = {
@@ -54,7 +54,6 @@ _CLASSES = {
     "r337h": f"The figures for a carrier are those of a variant that is common in southern Brazil. {_MILDER}",
 }
 _DIED_UNTESTED = "No TP53 test result is on record. If any tissue was stored, it may be possible to test that."
-_CLASS_ASSUMED = "The figures for a carrier assume a typical variant."
 _UNSETTLED = "Some details of the history still need to be checked, and the figures could change when they are."
 _PLAIN_TYPES: dict[str | None, str] = {
     "soft_tissue_sarcoma": "Soft tissue (sarcoma)",
@@ -98,9 +97,7 @@ class Voice(NamedTuple):
 
 
 def _voice_for(assessment: Assessment) -> Voice:
-    age, kind = assessment.age, str(assessment.result)
-    if kind == "untested" and assessment.person.lab_result.tissue == "tumour":
-        kind = "tumour"
+    age, kind = assessment.age, "tumour" if is_of_a_tumour(assessment) else assessment.result
     questions, aside, me = _QUESTIONS[kind], None, "me"
     if assessment.person.vital == "dead":
         reader, your, questions = "For the family. ", "your relative's", _QUESTIONS_OF_THE_BEREAVED
@@ -109,7 +106,7 @@ def _voice_for(assessment: Assessment) -> Voice:
         questions = [*questions, *["How and when should we tell our child?"] * (kind in ("carrier", "mosaic"))]
     else:
         reader, your = "", "your"
-        if age is not None and age < _ADULT:
+        if age is not None and age < wording.ADULT:
             aside = "It may help to read this with a parent or another adult."
     title = _TITLES[kind].format(Your=your.capitalize())
     if assessment.person.genotype != assessment.recorded.genotype:
@@ -157,7 +154,7 @@ def _meaning(assessment: Assessment, headline: Headline) -> str:
     elif result == "true_negative" and not is_dead:
         said.append("Anyone can still get cancer, so the usual health checks for the general public still apply.")
     elif result in ("carrier", "mosaic", "unconfirmed", "untested") and assessment.variant_class and headline.outlooks:
-        said.append(_CLASS_ASSUMED if assessment.class_is_assumed else _CLASSES[assessment.variant_class])
+        said.append(TYPICAL_ASSUMED if assessment.class_is_assumed else _CLASSES[assessment.variant_class])
     return " ".join(said)
 
 
@@ -190,7 +187,7 @@ def _those_who_do_and_do_not(probability: float, at_most: bool) -> str:
 
 
 def _periods(assessment: Assessment, years: float | None) -> Section:
-    table = periods_table(assessment, years, lambda estimate: wording.about_in_100(estimate.median))
+    table = periods_table(assessment, years, lambda estimate: wording.about_in_100(estimate.median).capitalize())
     header = ["Without the gene change" if name == NONCARRIER else name for name in table.header]
     return Section(table.title, tables=[table._replace(header=header)])
 

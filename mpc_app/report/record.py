@@ -5,6 +5,7 @@ from dataclasses import replace
 from mpc_app.pedigree.drawing import draw
 from mpc_app.pedigree.labels import description_of
 from mpc_app.pedigree.structure import structure_of
+from mpc_app.pedigree.symbols import in_order
 from mpc_app.presenting import sentences, tables, wording
 from mpc_app.presenting.by_type import TypeBar, TypeBars
 from mpc_app.presenting.curves import from_today
@@ -76,14 +77,13 @@ def _inputs(assessment: Assessment) -> list[Fact]:
     person, dead = assessment.person, assessment.person.vital == "dead"
     age = person.age if dead else assessment.age
     source = "" if age == person.age else " (at the last diagnosis)"
-    by_age = sorted(person.cancers, key=lambda cancer: (cancer.age is None, cancer.age))
     surgery = mastectomies_in_words(person)
     return [
         Fact("Sex at birth", assessment.sex or "not recorded"),
         Fact("Age at death" if dead else "Age", "not recorded" if age is None else age_in_words(age) + source),
         Fact("TP53 test", _test(assessment)),
         *([Fact("Lab report", _lab_report(person.lab_result))] if person.lab == person.lab_result else []),
-        Fact("Tumours", "; ".join(map(cancer_in_words, by_age)) or "none"),
+        Fact("Tumours", "; ".join(map(cancer_in_words, in_order(person.cancers))) or "none"),
         *([Fact("Surgery", "; ".join(surgery))] if surgery else []),
     ]
 
@@ -103,9 +103,7 @@ def _lab_report(result: LabResult) -> str:
 
 def _periods(assessment: Assessment, years: float | None) -> Section:
     table = tables.periods_table(assessment, years)
-    notes = [wording.INTERVAL_MEANING]
-    if any(risk.up_to_max_age for risk in assessment.risks):
-        notes.append(f"The model ends at age {assessment.model.spec.max_age:g}, so longer periods stop there.")
+    notes = tables.periods_notes(assessment)
     whose, own = next(iter(shown(assessment).items()))
     if death := (risk := risk_within(own, years)).death:
         when = wording.span(assessment.age or 0, risk.years)

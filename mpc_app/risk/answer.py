@@ -9,6 +9,7 @@ from mpc_app.components import assessment_views as views
 from mpc_app.components.blocks import hint, notice
 from mpc_app.components.curve_views import curves_view
 from mpc_app.components.model_choice import chosen_model, model_warnings
+from mpc_app.presenting import wording
 from mpc_app.presenting.advice import why_no_letter
 from mpc_app.presenting.curves import Curves, from_today, paper_has_curve, penetrance
 from mpc_app.presenting.headline import headline, shown
@@ -26,7 +27,6 @@ from mpc_core.models.interface import Model
 from mpc_core.models.profile import Profile, age_problem
 from mpc_core.models.risks import DEFAULT_YEARS
 
-_ADULT = 18
 _USUAL_BY_AGE, _OLDER = 70.0, 60
 _USUAL_FIRST_CANCER_AGE = 30.0
 INCOMPLETE = "Complete or correct the marked field to see the result."
@@ -44,7 +44,7 @@ class Consultation:
     @property
     def weighs_mastectomy(self) -> bool:
         person = self.assessment
-        is_woman = person.sex == "female" and (person.age or 0) >= _ADULT
+        is_woman = person.sex == "female" and (person.age or 0) >= wording.ADULT
         return is_woman and person.result != "true_negative" and bool(shown(person))
 
     @property

@@ -6,7 +6,7 @@ import dash_bootstrap_components as dbc
 from dash import dcc, html
 
 from mpc_app.components.assessment_views import guideline_picker
-from mpc_app.components.blocks import button, card, field, hint, switch
+from mpc_app.components.blocks import aria, button, card, field, hint, menu_options, switch
 from mpc_app.presenting import wording
 from mpc_app.risk.entry import BY_AGE, EXAMPLE_FORM
 from mpc_app.risk.person_form import field_id, person_form, text_field
@@ -39,7 +39,7 @@ def _inline(control: Any, **properties: Any) -> html.Div:
 def _headline(papers: dict[str, str]) -> html.Section:
     periods = {**{str(years): wording.period(years) for years in DEFAULT_YEARS}, BY_AGE: "By age"}
     period = switch("Period", "risk-period", periods, EXAMPLE_FORM["period"])
-    sizes = [{"value": key, "label": name} for key, name in papers.items()]
+    sizes = menu_options(papers)
     downloads = [
         button("Report (PDF)", "risk-pdf", primary=True),
         html.Span(button("Family letter (PDF)", "risk-letter"), id="risk-letter-field", hidden=True),
@@ -48,7 +48,7 @@ def _headline(papers: dict[str, str]) -> html.Section:
     return card(
         None,
         html.Div([period, text_field("Risk by this age", "by_age", inputmode="decimal")], className="period-choice"),
-        html.Div(_part("result", hint("Working…")), id="risk-answer", **{"aria-live": "polite"}),  # type: ignore[arg-type]
+        html.Div(_part("result", hint("Working…")), id="risk-answer", **aria(live="polite")),
         html.Div(downloads, className="actions"),
         html.Div(id="risk-download-error", className="field-error", role="alert"),
         id="risk-headline",

@@ -6,7 +6,7 @@ import dash_bootstrap_components as dbc
 from dash import dcc, html
 from plotly.io.json import to_json_plotly
 
-from mpc_app.components.blocks import ComponentId, button, choice, field, hint
+from mpc_app.components.blocks import ComponentId, aria, button, choice, field, hint, menu_options
 from mpc_app.components.cancer_type import treatment_box, type_box, type_list
 from mpc_app.components.model_choice import model_picker
 from mpc_app.presenting.result import CLASS_LABELS
@@ -42,10 +42,10 @@ def text_field(label: str, name: str, **properties: Any) -> html.Div:
 
 
 def _menu(label: str, name: str, options: dict[str, str]) -> html.Div:
-    items = [{"value": value, "label": text} for value, text in options.items()]
-    return field(
-        label, dbc.Select(id=field_id(name), options=items, value=EXAMPLE_FORM[name], placeholder=options.get(""))
+    menu = dbc.Select(
+        id=field_id(name), options=menu_options(options), value=EXAMPLE_FORM[name], placeholder=options.get("")
     )
+    return field(label, menu)
 
 
 def _when_needed(name: str, *children: Any, **properties: Any) -> html.Div:
@@ -98,7 +98,7 @@ def _cancer_row() -> html.Fieldset:
             html.Legend("An earlier cancer", className="visually-hidden"),
             field("Type", type_box(own("type"))),
             field("At age", _box(own("age"))),
-            html.Button("×", id=own("remove"), className="cancer-remove", **{"aria-label": "Remove this cancer"}),  # type: ignore[arg-type]
+            html.Button("×", id=own("remove"), className="cancer-remove", **aria(label="Remove this cancer")),
             html.Div(id=own("error"), className="field-error", role="alert"),
             html.Div(id=own("note"), className="hint", role="status"),
             html.Div(field("Treatment", treatment_box(own("treatment"))), className="cancer-treatment"),

@@ -8,9 +8,9 @@ from dash import Input, Output, State, callback, dcc, html, set_props
 from mpc_app import catalog
 from mpc_app.admin import cohorts, jobs, models, sign_in
 from mpc_app.admin.views.cohort_step import cohort_options, storing_upload
-from mpc_app.admin.views.common import ANALYSIS, CHANGED, MODEL, MODEL_TABS, TABS, action, options, show, start_job
+from mpc_app.admin.views.common import ANALYSIS, CHANGED, MODEL, MODEL_TABS, TABS, action, ask_first, show, start_job
 from mpc_app.analyses import ANALYSES
-from mpc_app.components.blocks import button, card, choice, disclosure, field, hint, notice
+from mpc_app.components.blocks import button, card, choice, disclosure, field, hint, menu_options, notice
 from mpc_core.errors import MPCError
 
 _COHORT, _SIZE, _MESSAGE = "admin-analysis-cohort", "admin-analysis-size", "admin-analysis-message"
@@ -21,7 +21,9 @@ _upload = storing_upload("admin-external", _COHORT, _MESSAGE)
 
 def _opponents() -> list[Any]:
     """Only public models, as a result may become public with both names in it."""
-    return options({_ALONE: "No other model"} | {model_id: name for name, model_id in catalog.public_ids().items()})
+    return menu_options(
+        {_ALONE: "No other model"} | {model_id: name for name, model_id in catalog.public_ids().items()}
+    )
 
 
 def layout() -> list[Any]:
@@ -37,7 +39,7 @@ def layout() -> list[Any]:
     buttons = [button("Start the analysis", "admin-analysis-start", True), button("Remove this result", _REMOVE)]
     controls = card(
         None,
-        field("Analysis", dbc.Select(id=ANALYSIS, options=options(titles), value=next(iter(titles)))),
+        field("Analysis", dbc.Select(id=ANALYSIS, options=menu_options(titles), value=next(iter(titles)))),
         html.Div(id="admin-analysis-help"),
         html.Div(other_cohort, id=f"{_COHORT}-row", hidden=True),
         html.Div(against, id=f"{_AGAINST}-row"),
@@ -107,9 +109,7 @@ def start(_clicks: int, model_id: str, key: str, size: str, other_cohort: str, a
         start_job(title, task)
 
 
-@callback(Output(_CONFIRM, "displayed"), Input(_REMOVE, "n_clicks"), prevent_initial_call=True)
-def ask_before_removing(_clicks: int) -> bool:
-    return True
+ask_first(_REMOVE, _CONFIRM)
 
 
 @callback(

@@ -6,12 +6,13 @@ import dash_bootstrap_components as dbc
 from dash import Input, Output, State, callback, dcc, html, set_props
 
 from mpc_app.admin import cohorts, sign_in
-from mpc_app.admin.views.common import CHANGED, action, options, show, when
-from mpc_app.analyses.paper_views import count_table_view
-from mpc_app.components.blocks import button, card, disclosure, field, hint, notice
+from mpc_app.admin.views.common import CHANGED, action, ask_first, show, when
+from mpc_app.analyses import paper_text
+from mpc_app.components.blocks import bullets, button, card, disclosure, field, hint, menu_options, notice, plain_table
 from mpc_app.components.upload import CohortUpload, uploaded_cohort
 from mpc_core.cohort.report import counts_sentence
 from mpc_core.errors import MPCError
+from mpc_core.paper.explore import count_table
 
 COHORT = "admin-cohort"
 _MESSAGE = "admin-cohort-message"
@@ -27,7 +28,7 @@ def _label(cohort_id: str) -> str:
 
 
 def cohort_options() -> list[Any]:
-    return options({cohort_id: _label(cohort_id) for cohort_id in cohorts.ids()})
+    return menu_options({cohort_id: _label(cohort_id) for cohort_id in cohorts.ids()})
 
 
 def storing_upload(prefix: str, select_id: str, message_id: str) -> CohortUpload:
@@ -81,24 +82,20 @@ def summarise(cohort_id: str) -> tuple[Any, bool]:
     except MPCError as error:
         return notice(str(error), "error"), False
     origin = f" Uploaded by {about.who}, {when(about.uploaded)}." if about.uploaded else ""
-    warnings = html.Ul([html.Li(warning) for warning in about.warnings])
+    warnings = bullets(about.warnings)
     summary = [
         html.P(counts_sentence(about.counts) + origin),
         notice("These families are simulated. A fit to them is not for counseling.", "warning")
         if about.simulated
         else None,
         notice([html.Strong("Please check"), warnings], "warning") if about.warnings else None,
-        disclosure("How the file was read", html.Ul([html.Li(line) for line in about.how_read])),
-        count_table_view(cohort),
+        disclosure("How the file was read", bullets(about.how_read)),
+        plain_table(paper_text.count_table(count_table(cohort))),
     ]
     return summary, cohort_id == cohorts.BUNDLED
 
 
-@callback(
-    Output("admin-cohort-confirm", "displayed"), Input("admin-cohort-delete", "n_clicks"), prevent_initial_call=True
-)
-def ask_before_deleting(_clicks: int) -> bool:
-    return True
+ask_first("admin-cohort-delete", "admin-cohort-confirm")
 
 
 @callback(Input("admin-cohort-confirm", "submit_n_clicks"), State(COHORT, "value"), prevent_initial_call=True)

@@ -1,16 +1,15 @@
 """What the parts of the admin page share."""
 
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import datetime
 from typing import Any
 
-import dash_bootstrap_components as dbc
 from dash import Input, Output, clientside_callback, html, set_props
 
 from mpc_app.admin import jobs, sign_in, storage
-from mpc_app.components.blocks import notice
+from mpc_app.components.blocks import notice, switch
 from mpc_core.errors import MPCError
 
 CHANGED = "admin-changed"
@@ -41,12 +40,15 @@ def action(message_id: str) -> Iterator[None]:
     announce_change()
 
 
+def ask_first(button_id: str, dialog_id: str) -> None:
+    """Call it at import. The button then only opens the dialog, whose `submit_n_clicks` confirms."""
+    clientside_callback(
+        "() => true", Output(dialog_id, "displayed"), Input(button_id, "n_clicks"), prevent_initial_call=True
+    )
+
+
 def start_job(title: str, task: jobs.FitTask | jobs.AnalysisTask) -> None:
     set_props(TICKET, {"data": jobs.submit(title, task, sign_in.user()).id})
-
-
-def options(labels: Mapping[str, Any]) -> list[Any]:
-    return [{"value": value, "label": label} for value, label in labels.items()]
 
 
 def when(moment: datetime) -> str:
@@ -67,8 +69,5 @@ class Tabs:
 
     def layout(self, **panes: Any) -> list[Any]:
         first = next(iter(self._labels))
-        buttons = dbc.RadioItems(id=self._id, options=options(self._labels), value=first, className="admin-tabs")
-        return [
-            html.Fieldset([html.Legend(self._legend, className="visually-hidden"), buttons]),
-            *(html.Div(panes[key], id=f"{self._id}-{key}", hidden=key != first) for key in self._labels),
-        ]
+        buttons = switch(self._legend, self._id, self._labels, first, look="tabs")
+        return [buttons, *(html.Div(panes[key], id=f"{self._id}-{key}", hidden=key != first) for key in self._labels)]

@@ -7,8 +7,7 @@ from typing import Any
 import dash_bootstrap_components as dbc
 from dash import html
 
-from mpc_app.admin.views.common import options
-from mpc_app.components.blocks import choice, field, hint
+from mpc_app.components.blocks import choice, field, hint, menu_options, two_columns
 from mpc_app.presenting.tables import TYPE_LABELS
 from mpc_core.errors import FieldError
 from mpc_core.models.fit_settings import Settings
@@ -135,10 +134,12 @@ class FitForm:
         label, help_text = FIELDS[name][0], self.own_help.get(name, FIELDS[name][1])
         own = {"id": self.control_id(name), "value": value}
         if name in _TICKED:
-            ticks = dbc.Checklist(options=options(self.terms if name == "terms" else TYPE_LABELS), inline=True, **own)
+            ticks = dbc.Checklist(
+                options=menu_options(self.terms if name == "terms" else TYPE_LABELS), inline=True, **own
+            )
             return html.Fieldset([html.Legend(label, className="field-label"), ticks, hint(help_text)])
         if name in _LISTS:
-            control = dbc.Select(options=options(_LISTS[name]), **own)
+            control = dbc.Select(options=menu_options(_LISTS[name]), **own)
         else:
             control = dbc.Input(type="text", debounce=True, autocomplete="off", **own)
         return field(label, control, help_text, error_id=f"{self.control_id(name)}-error")
@@ -152,9 +153,9 @@ class FitForm:
             presets = {name: labels.terms_label(ticked) for name, ticked in TERM_SETS.items()} | {
                 CUSTOM: "Your own set"
             }
-            preset = dbc.Select(id=PRESET, options=options(presets), value=preset_of(values["terms"]))
+            preset = dbc.Select(id=PRESET, options=menu_options(presets), value=preset_of(values["terms"]))
             terms.insert(0, field("Terms (M4 is the paper's)", preset))
-        parts = [html.Div([html.Div([found, hint(found_help)]), html.Div(terms)], className="two-columns")]
+        parts = [two_columns([html.Div([found, hint(found_help)]), html.Div(terms)])]
         for heading, names in self.sections.items():
             typed = [self._control(name, values[name]) for name in names if name not in _TICKED]
             ticked = [self._control(name, values[name]) for name in names if name in _TICKED]

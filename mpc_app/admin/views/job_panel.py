@@ -7,18 +7,8 @@ from dash import Input, Output, State, callback, dcc, html, no_update, set_props
 
 from mpc_app.admin import jobs, sign_in, work
 from mpc_app.admin.launcher import JobManager
-from mpc_app.admin.views.common import (
-    ANALYSIS,
-    CHANGED,
-    MODEL,
-    MODEL_TABS,
-    TABS,
-    TICKET,
-    action,
-    announce_change,
-    show,
-)
-from mpc_app.components.blocks import button, hint, notice
+from mpc_app.admin.views.common import ANALYSIS, CHANGED, MODEL, MODEL_TABS, TABS, TICKET, action, announce_change, show
+from mpc_app.components.blocks import aria, button, hint, notice
 
 _BUSY_MS, _IDLE_MS = 1000, 5000
 _SEEN, _MESSAGE = "admin-job-seen", "admin-job-message"
@@ -35,10 +25,9 @@ def layout() -> list[Any]:
         button("Show the result", "admin-job-open", primary=True),
         button("Dismiss", "admin-job-dismiss"),
     ]
-    label: dict[str, Any] = {"aria-labelledby": "admin-job-title"}
     parts = [
         html.Div([html.H2(id="admin-job-title"), html.Div(buttons, className="actions")], className="admin-job-head"),
-        html.Progress(id="admin-job-progress", max="1", **label),
+        html.Progress(id="admin-job-progress", max="1", **aria(labelledby="admin-job-title")),
         html.Div(id="admin-job-stage"),
         html.Div(id="admin-job-outcome", role="status"),
         html.Div(id=_MESSAGE),
@@ -117,10 +106,9 @@ def dismiss(_clicks: int) -> None:
 def open_result(_clicks: int) -> None:
     with action(_MESSAGE):
         if (job := jobs.current()) and job.model_id:
-            is_analysis = isinstance(job.task, jobs.AnalysisTask)
             if isinstance(job.task, jobs.AnalysisTask):
                 set_props(ANALYSIS, {"value": job.task.key})
             set_props(MODEL, {"value": job.model_id})
-            set_props(MODEL_TABS, {"value": "analyses" if is_analysis else "fit"})
+            set_props(MODEL_TABS, {"value": "fit" if isinstance(job.task, jobs.FitTask) else "analyses"})
             set_props(TABS, {"value": "models"})
             jobs.dismiss()

@@ -11,8 +11,8 @@ from dash import Input, Output, State, callback, ctx, dcc, html, set_props
 from mpc_app import catalog
 from mpc_app.admin import archive, models, sign_in
 from mpc_app.admin.views import analyses_tab
-from mpc_app.admin.views.common import CHANGED, MODEL, MODEL_TABS, TABS, Tabs, action, options, show
-from mpc_app.components.blocks import button, card, field, hint, notice
+from mpc_app.admin.views.common import CHANGED, MODEL, MODEL_TABS, TABS, Tabs, action, ask_first, show
+from mpc_app.components.blocks import button, card, field, hint, menu_options, notice
 from mpc_app.components.model_details import model_details
 from mpc_app.urls import url
 from mpc_core.errors import MPCError
@@ -74,7 +74,7 @@ def _entry(model_id: str) -> html.Span:
 
 
 def _list() -> list[Any]:
-    return options({model_id: _entry(model_id) for model_id in models.ids()})
+    return menu_options({model_id: _entry(model_id) for model_id in models.ids()})
 
 
 def layout() -> html.Div:
@@ -194,9 +194,7 @@ def rename(_clicks: int | None, _submits: int | None, model_id: str, name: str |
         show(_MESSAGE, notice(models.rename(model_id, name, sign_in.user()), "success"))
 
 
-@callback(Output(_CONFIRM, "displayed"), Input("admin-model-delete", "n_clicks"), prevent_initial_call=True)
-def ask_before_deleting(_clicks: int) -> bool:
-    return True
+ask_first("admin-model-delete", _CONFIRM)
 
 
 @callback(Input(_CONFIRM, "submit_n_clicks"), State(MODEL, "value"), prevent_initial_call=True)

@@ -127,7 +127,7 @@ def test_each_result_has_its_own_handout_under_the_pages_headline(model, profile
 
 def test_the_chosen_period_and_not_the_shortest_is_the_headline(model):
     assessment = assess(model, Profile("female", "carrier", 68), [5, 10, 15, 2])
-    five, by_70 = (wording.about_in_100(assessment.risks[place].median) for place in (0, 3))
+    five, by_70 = (wording.about_in_100(assessment.risks[place].median).capitalize() for place in (0, 3))
     for years, shown, hidden in ((5, five, by_70), (2, by_70, five)):
         for part in parts(report_pdf(assessment, years=years)):
             assert says(part, f"{shown} women like this") and lacks(part, f"{hidden} women like this")
@@ -166,7 +166,7 @@ def test_a_classic_family_gets_surveillance_and_its_doubt_and_no_relative_is_on_
 
 def test_an_untested_adult_is_given_a_future_childs_chance(model):
     counsel = counseled(model, Priya=POSITIVE)
-    half = wording.about_in_100(counsel.of("Sunita").carrier_probability.median / 2).lower()
+    half = wording.about_in_100(counsel.of("Sunita").carrier_probability.median / 2)
     assert says(
         parts(report_on(counsel, "Sunita"))[1], f"a child would be a carrier is {half}", "family's variant is called"
     )
