@@ -6,8 +6,9 @@ import typer
 
 from mpc_app.cli.options import AsJson, ModelChoice, Periods, Population, chosen_model
 from mpc_app.cli.output import print_json, print_model, print_table
-from mpc_app.presenting import tables, wording
+from mpc_app.presenting import wording
 from mpc_app.presenting.as_json import risk_result
+from mpc_app.presenting.by_type import types_by_period
 from mpc_app.presenting.headline import THIS_PERSON, shown
 from mpc_core.cohort.people import Cancer
 from mpc_core.counseling.assessment import Assessment, assess
@@ -65,10 +66,11 @@ def _print_risks(assessment: Assessment) -> None:
     titles = ["Risk (95% interval)"] if list(people) == [THIS_PERSON] else list(people)
     by_period = zip(*(one.risks for one in people.values()), strict=True)
     print_table(["Within", *titles], [(wording.period(risks[0].years), *map(_in_words, risks)) for risks in by_period])
-    label, first = next(iter(people.items()))
-    if by_type := tables.by_type_table(first):
-        print("" if label == THIS_PERSON else f"\n{label}:")
-        print_table(by_type.header, by_type.rows)
+    if by_type := types_by_period(assessment):
+        table, notes = by_type
+        print(f"\n{table.title}:")
+        print_table(table.header, table.rows)
+        print("", *notes, sep="\n")
     print("", *dict.fromkeys(note for one in people.values() for note in one.notes), sep="\n")
 
 

@@ -6,14 +6,14 @@ from typing import NamedTuple
 from mpc_app.presenting import wording
 from mpc_app.presenting.headline import as_condition, risk_within, shown
 from mpc_app.presenting.marks import RARER
-from mpc_app.presenting.tables import LONGEST_FOR_COMES_FIRST, TYPE_LABELS
+from mpc_app.presenting.tables import LONGEST_FOR_COMES_FIRST, TYPE_LABELS, Table
 from mpc_core.counseling.assessment import Assessment
 from mpc_core.estimates import Estimate
 from mpc_core.models.risks import Risk
 
 COMES_FIRST = (
-    "Each figure is the chance that the next cancer is of that type. The figures are adjusted slightly so that they "
-    "add up to the chance of any cancer."
+    "Each figure is the chance of developing that type of cancer in this period, before any other type. The figures "
+    "are adjusted slightly so that they add up to the chance of any cancer."
 )
 EVER = (
     "Each figure is the chance of having that type at least once, for someone who survives any other cancer, so it is "
@@ -37,6 +37,10 @@ class TypeBar(NamedTuple):
     noncarrier: float | None
     typical: float | None
     compared: tuple[str, ...]
+
+    @property
+    def with_interval(self) -> str:
+        return f"{self.figure} ({self.interval})" if self.interval else self.figure
 
 
 class TypeBars(NamedTuple):
@@ -156,3 +160,21 @@ def type_bars(assessment: Assessment, years: float | None = None, most: int | No
     )
     title = _title(assessment, whose, risk.years, is_ever)
     return TypeBars(risk.years, is_ever, whose, title, EVER if is_ever else COMES_FIRST, rows, total)
+
+
+def types_by_period(assessment: Assessment) -> tuple[Table, list[str]] | None:
+    """The figures of `type_bars` with a column for each period, and the notes on them. None where it has none."""
+    people = shown(assessment)
+    periods = next(iter(people.values())).periods if people else []
+    columns = [bars for risk in periods if (bars := type_bars(assessment, risk.years))]
+    if not columns:
+        return None
+    titles = [f"{wording.period(bars.years)}, {'ever' if bars.is_ever else 'comes first'}" for bars in columns]
+    figures = [{bar.label: bar.with_interval for bar in [*bars.rows, bars.total]} for bars in columns]
+    # A type can be impossible in a short period and possible in a longer one.
+    labels = dict.fromkeys(bar.label for bars in columns for bar in bars.rows)
+    rows = [[label, *(column.get(label, "–") for column in figures)] for label in [*labels, columns[0].total.label]]
+    if deaths := [wording.percent_with_range(risk.death) for risk in periods if risk.death]:
+        rows.append(["Death from another cause, before any cancer", *deaths])
+    notes = dict.fromkeys(f"{'Ever' if bars.is_ever else 'Comes first'}: {bars.note}" for bars in columns)
+    return Table(f"Risks by cancer type{as_condition(columns[0].whose)}", ["Type", *titles], rows), list(notes)

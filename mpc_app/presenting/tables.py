@@ -70,26 +70,6 @@ def verdicts(assessment: Assessment) -> dict[str, Verdict]:
     return {"Classic": criteria.classic, "Chompret 2015": criteria.chompret} if criteria else {}
 
 
-def by_type_table(assessment: Assessment) -> Table | None:
-    """Every type that the person can have, the likeliest first, with a column for each period."""
-    periods = assessment.periods
-    if not periods or not assessment.model.types:
-        return None
-    columns = {
-        f"{wording.period(risk.years)}, {'ever' if is_long else 'comes first'}": risk.ever if is_long else risk.by_type
-        for risk in periods
-        for is_long in [risk.years > LONGEST_FOR_COMES_FIRST]
-    }
-    possible = [name for name, estimate in periods[-1].by_type.items() if estimate.upper > 0]
-    rows = [
-        [TYPE_LABELS.get(name, name), *(wording.percent_with_range(column[name]) for column in columns.values())]
-        for name in sorted(possible, key=lambda name: -periods[0].by_type[name].median)
-    ]
-    if deaths := [wording.percent_with_range(risk.death) for risk in periods if risk.death]:
-        rows.append(["Death from another cause, before any cancer", *deaths])
-    return Table("Risks by cancer type", ["Type", *columns], rows)
-
-
 def candidate_chance(candidate: Candidate, with_interval: bool = True) -> str:
     if candidate.chance is None:
         return "Not estimated"

@@ -118,7 +118,7 @@ def _periods(assessment: Assessment, years: float | None) -> Section:
 def _types(types: TypeBars) -> Section:
     def figure(row: TypeBar) -> str:
         typical = "" if row.typical is None else f"; typical variant {row.compared[0]}"
-        return row.figure + (f" ({row.interval})" if row.interval else "") + typical
+        return row.with_interval + typical
 
     rows = [*types.rows, types.total]
     bars = [Bar(row.label, svg, figure(row)) for row, svg in zip(rows, bar_svgs(rows, marks=True), strict=True)]
