@@ -8,7 +8,6 @@ from mpc_app.analyses import paper_views
 from mpc_app.analyses.validation_view import validation_view
 from mpc_app.settings import data_dir
 from mpc_core.cohort.people import Cohort
-from mpc_core.models.fit_settings import Settings
 from mpc_core.models.interface import Model
 from mpc_core.support.progress import Progress
 from mpc_core.validation.results import AnalysisResult
@@ -16,6 +15,7 @@ from mpc_core.validation.stored import attributed
 
 _QUICK_SPLITS = 2
 _QUICK_REPETITIONS = 5
+_QUICK_NUTS = {"draws": 300, "warmup": 150}
 
 
 @dataclass(frozen=True)
@@ -31,13 +31,6 @@ class Analysis:
     run: Callable[[Model, Any, Progress, bool], AnalysisResult]
     view: Callable[[Any], list[Any]]
     run_against: Callable[[Model, Cohort, Progress, bool, Model], AnalysisResult] | None = None
-
-
-def _fit_settings(model: Model, quick: bool) -> Settings:
-    settings = model.settings
-    if not quick:
-        return settings
-    return settings.replace(chains=2, **({"draws": 300, "warmup": 150} if settings.sampling.sampler == "nuts" else {}))
 
 
 def _cross_validate(
@@ -66,13 +59,17 @@ def _explore(model: Model, cohort: Cohort, progress: Progress, _quick: bool) -> 
 def _compare(model: Model, cohort: Cohort, progress: Progress, quick: bool) -> AnalysisResult:
     from mpc_core.paper.alternatives import compare_models
 
-    return attributed(compare_models(cohort, _fit_settings(model, quick), progress=progress), model)
+    settings = model.settings
+    if quick:
+        settings = settings.replace(chains=2, **(_QUICK_NUTS if settings.sampling.sampler == "nuts" else {}))
+    return attributed(compare_models(cohort, settings, progress=progress), model)
 
 
-def _sensitivity(model: Model, cohort: Cohort, progress: Progress, quick: bool) -> AnalysisResult:
+def _sensitivity(model: Model, cohort: Cohort, progress: Progress, _quick: bool) -> AnalysisResult:
+    """Only fits that converge are compared, so short chains would leave out some of the priors, or all of them."""
     from mpc_core.paper.alternatives import prior_sensitivity
 
-    return attributed(prior_sensitivity(cohort, _fit_settings(model, quick), progress=progress), model)
+    return attributed(prior_sensitivity(cohort, model.settings, progress=progress), model)
 
 
 def _study(_model: Model, _cohort: None, progress: Progress, quick: bool) -> AnalysisResult:
@@ -118,7 +115,8 @@ ANALYSES = {
     ),
     "sensitivity": Analysis(
         "Prior sensitivity",
-        "The model is fitted under six priors, and the curves are compared. The fits of a quick run may not converge.",
+        "The model is fitted under six priors, and the curves are compared. A quick run is the same as a full one, "
+        "because shorter fits do not converge.",
         "own cohort",
         _sensitivity,
         paper_views.sensitivity_view,
