@@ -197,5 +197,5 @@ def surveillance_view(assessment: Assessment, guideline_key: str, heading: bool 
         *([html.H3(plan.heading)] if heading else []),
         html.P(plan.why),
         html.Div([table(part.header, part.rows, part.title) for part in plan.tables], className="surveillance"),
-        hint(plan.source),
+        hint(plan.note),
     ]

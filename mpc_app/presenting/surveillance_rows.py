@@ -32,6 +32,10 @@ _HEADING_AND_REASON: dict[Basis, tuple[str, str]] = {
     ),
     "if_carrier": ("Surveillance, if a carrier", "This schedule would apply if this person were a carrier."),
 }
+_UNTIL_MASTECTOMY = (
+    "The planned mastectomy does not change this schedule until it has been done. After it, ask the breast team "
+    "which breast checks still apply."
+)
 
 
 class SurveillanceRows(NamedTuple):
@@ -41,7 +45,7 @@ class SurveillanceRows(NamedTuple):
     due: Table
     to_consider: Table | None
     starts_next: Table | None
-    source: str
+    note: str
 
     @property
     def tables(self) -> list[Table]:
@@ -53,10 +57,13 @@ def surveillance_rows(assessment: Assessment, guideline_key: str) -> Surveillanc
     sex, age = assessment.sex, assessment.age
     if sex is None or age is None or (basis := surveillance_basis(assessment)) is None:
         return None
-    plan = surveillance(guideline_key, sex, age, assessment.person.mastectomy_ages)
+    surgery_ages = assessment.person.mastectomy_ages
+    plan = surveillance(guideline_key, sex, age, surgery_ages)
     heading, why = _HEADING_AND_REASON[basis]
     now = f"At age {int(age)}" if age >= 1 else "In the first year"
     coming = [[check.what + " (to consider)" * check.consider, check.how] for check in plan.starts_next]
+    source = f"This is a summary of {plan.guideline.source}. It does not depend on the risk figures."
+    awaits_surgery = sex == "female" and len(surgery_ages) == 2 and max(surgery_ages) > age
     return SurveillanceRows(
         basis=basis,
         heading=heading,
@@ -64,7 +71,7 @@ def surveillance_rows(assessment: Assessment, guideline_key: str) -> Surveillanc
         due=_table(now, "How often", _rows(plan.due)),
         to_consider=_table("To consider", "When", _rows(plan.to_consider)) if plan.to_consider else None,
         starts_next=_table(f"Starts at {plan.next_age:g}", "How often", coming) if coming else None,
-        source=f"This is a summary of {plan.guideline.source}. It does not depend on the risk figures.",
+        note=f"{_UNTIL_MASTECTOMY} {source}" if awaits_surgery else source,
     )
 
 

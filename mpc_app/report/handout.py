@@ -220,7 +220,7 @@ def _check_ups(rows: SurveillanceRows) -> Section:
     """Until a result is in, the regular checks are enough to show. Surgery is not put before it."""
     title, why = _CHECK_UPS[rows.basis]
     awaits_a_result = rows.basis in ("if_confirmed", "if_carrier")
-    return Section(title, [why], tables=[rows.due] if awaits_a_result else rows.tables, note=rows.source)
+    return Section(title, [why], tables=[rows.due] if awaits_a_result else rows.tables, note=rows.note)
 
 
 def _keep_in_mind(assessment: Assessment) -> list[str]:

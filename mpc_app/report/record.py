@@ -66,7 +66,7 @@ def record_of(
         types=_types(findings.types) if findings.types else None,
         mastectomy=findings.mastectomy,
         testing=list(filter(None, [why, _criteria(assessment, counsel), _whom_to_test(counsel)])),
-        surveillance=Section(plan.heading, [plan.why], tables=plan.tables, note=plan.source) if plan else None,
+        surveillance=Section(plan.heading, [plan.why], tables=plan.tables, note=plan.note) if plan else None,
         pedigrees=_pedigree_choices(counsel.family, assessment.person, counsel.simulated) if counsel else [],
         people=_people_in_words(counsel.family) if counsel else [],
         small_print=[*([Section("Assumptions", bullets=assumptions)] if assumptions else []), _limits(assessment)],
