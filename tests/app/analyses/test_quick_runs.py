@@ -9,7 +9,7 @@ def test_a_quick_prior_sensitivity_run_keeps_the_chains_that_it_needs_to_converg
 
     def record_the_settings(cohort, settings, progress):
         used.append(settings)
-        return {"warnings": []}
+        return {"simulated": True}
 
     monkeypatch.setattr(alternatives, "prior_sensitivity", record_the_settings)
     model = load_model("published")
