@@ -48,8 +48,8 @@ def _shell() -> html.Div:
             ),
             html.Main(dash.page_container, id="content", className="page-width"),
             html.Footer(
-                f"MPC {__version__}. Decision support, not a medical device. "
-                "Method: Shin et al. 2018, Biostatistics, doi 10.1093/biostatistics/kxy066.",
+                f"MPC {__version__} is decision support, not a medical device. "
+                "It builds on the method of Shin et al. 2018 (Biostatistics, doi 10.1093/biostatistics/kxy066).",
                 className="site-footer page-width",
             ),
         ]

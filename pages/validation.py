@@ -85,7 +85,10 @@ def layout(**_query: Any) -> html.Div:
             ),
             card("Against published figures from real patients", _place("checks")),
             card(
-                "More evidence", switch("Show the evidence", _SECTION, _SECTIONS, "", look="tabs"), id="validation-more"
+                "More evidence",
+                hint("Choose a topic to see it below."),
+                switch("Show the evidence", _SECTION, _SECTIONS, "", look="tabs"),
+                id="validation-more",
             ),
             _place("evidence"),
             html.Div(_own_families(), id="validation-own", hidden=True),

@@ -88,7 +88,7 @@ def probands_figure(result: RealFamilies, names: Mapping[str, str], up_to: float
             names.get(curve["model"], curve["model"]),
             COLORS[style],
             DASHES[style],
-            hovertext=["", *(f"Cut at {100 * cut:.2g}%" for cut in curve["cuts"])],
+            hovertext=["", *(f"Threshold {100 * cut:.2g}%" for cut in curve["cuts"])],
         )
         for style, curve in enumerate(result["models"])
     ]

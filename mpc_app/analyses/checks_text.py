@@ -28,10 +28,11 @@ FITTED_OR_CHECK = (
     "Agreement proves little where the figure, or data from the same patients or registry, was used to fit the model."
 )
 WHAT_IS_A_MISS = (
-    "A model agrees with a figure that lies inside its 95% interval, and with a count of carriers that lies inside the "
-    "95% range that it predicts for a study of that size. It also agrees with the SEER registry if they differ by less "
-    "than a tenth, because SEER counts later cancers too. A model that does not tell cancer types apart is asked about "
-    "any cancer at the ages of each study. The interval of a simulated row covers only the error of the simulation."
+    "A model agrees with a reported risk if that risk lies inside the model's 95% interval. It agrees with "
+    "a count of carriers if the count lies inside the 95% range that it predicts for a study of that size. "
+    "The SEER registry counts later cancers too, so a model may differ from it by a tenth of SEER's figure "
+    "and still agree. A model that does not tell cancer types apart is compared on any cancer at the ages "
+    "of each study. In a simulated row, the interval shows only the error of the simulation."
 )
 HOW_TO_READ_THE_PICTURE = (
     "In each row the middle line is the reported figure, and the mark is the model's. The bar shows how far the two "

@@ -132,8 +132,8 @@ def curves_view(panels: Sequence[Panel], simulated: bool) -> html.Section:
         "Risk curves against other studies",
         html.P(
             "Each chart shows the model's risk of a first cancer, with its 95% band, beside figures from real people. "
-            "They disagree where the other figure lies outside the band, and its own uncertainty is not counted. A "
-            "difference of less than a tenth from SEER is no disagreement."
+            "They disagree where the other figure lies outside the band. The uncertainty of that figure is not "
+            "counted. The model may differ from SEER by a tenth of SEER's figure and still agree."
         ),
         two_columns(pictures),
         hint(validation_text.outside_sources(panels)),

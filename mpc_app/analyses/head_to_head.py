@@ -19,8 +19,9 @@ from mpc_core.validation.results import (
 )
 
 HOW_TO_READ_RATIOS = (
-    "A ratio of 1 is right. Above 1 the model's risks are too low, and below 1 too high. Each model shares untested "
-    "people between carriers and non-carriers by its own carrier probabilities, so their observed counts differ."
+    "A ratio of 1 means that the model expected as many cancers as were observed. Above 1 its risks are too "
+    "low, and below 1 too high. Each model uses its own chances to count untested people as carriers or "
+    "non-carriers, so the observed counts differ between the models."
 )
 _RATIO = "Observed over expected (95% interval)"
 

@@ -33,7 +33,7 @@ HOW_TO_READ = (
 def who_was_scored(found: Landmarks) -> str:
     sentences = [
         f"The model predicted the next five years for {found['people']:,} tested people, at ages five years apart, "
-        "from what was known of them at each age. Those whose follow-up ended early were allowed for by weights."
+        "from what was known of them at each age. The scores are weighted to allow for follow-up that ended early."
     ]
     if found["from_test"]:
         sentences.append(f"{found['from_test']:,} of them were followed from the age at their test.")

@@ -59,7 +59,7 @@ def survival_table(result: Exploration, gap: str) -> Table:
         ["Cancers", *(f"{curve['cancers']:,}" for curve in curves)],
     ]
     rows += [[f"{years[at]:g}", *(free(curve, at) for curve in curves)] for at in range(step, len(years), step)]
-    title = f"{GAPS[gap]}: share still free of it (95% band)"
+    title = f"{GAPS[gap]}: the share without that cancer (95% band)"
     return Table(title, ["Years", *(GROUPS[curve["group"]] for curve in curves)], rows)
 
 

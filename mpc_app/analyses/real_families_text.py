@@ -12,7 +12,7 @@ def method(result: RealFamilies) -> str:
     return (
         f"With every test result hidden, each model gave the chance of a TP53 variant for {result['carriers']:,} "
         f"probands who carry one, and for {result['others']:,} probands of other families. A proband is flagged if "
-        "that chance reaches a cut. A flagged carrier is found, and any other flagged proband is a false alarm."
+        "that chance reaches a threshold. A flagged carrier is found, and any other flagged proband is a false alarm."
     )
 
 
@@ -31,7 +31,7 @@ def criteria_table(result: RealFamilies) -> Table:
 def cuts_table(result: RealFamilies, curve: ProbandCurve) -> Table:
     counts = zip(curve["cuts"], curve["found"], curve["false_alarms"], strict=True)
     rows = [[f"{100 * cut:g}%", *_counts(result, *flagged)] for cut, *flagged in counts if cut in USUAL_CUTS]
-    return Table(f"The model “{curve['model']}” (AUC {curve['auc']:.3f})", ["Cut", *_HEADER], rows)
+    return Table(f"The model “{curve['model']}” (AUC {curve['auc']:.3f})", ["Threshold", *_HEADER], rows)
 
 
 def against_chompret(result: RealFamilies, curve: ProbandCurve, subject: str) -> str:
@@ -39,7 +39,7 @@ def against_chompret(result: RealFamilies, curve: ProbandCurve, subject: str) ->
     alarms = chompret["false_alarms"]
     return (
         f"The Chompret criteria find {chompret['found'] / carriers:.0%} of the carriers, with {alarms:,} false "
-        f"alarm{'s' * (alarms != 1)}. With no more false alarms, {subject} finds "
+        f"alarm{'s' * (alarms != 1)}. With at most as many false alarms, {subject} finds "
         f"{found_within(curve, alarms) / carriers:.0%}."
     )
 
@@ -50,4 +50,4 @@ def real_families_summary(result: RealFamilies) -> Iterator[str | Table]:
     for curve in result["models"]:
         yield cuts_table(result, curve)
         yield against_chompret(result, curve, f"“{curve['model']}”")
-    yield "Add --json for the counts at every cut."
+    yield "Add --json for the counts at every threshold."

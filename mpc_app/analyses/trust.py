@@ -22,8 +22,9 @@ ON_FAMILIES = ("external", "validation")
 _SHORT_NAMES = {"by-type": "By type", "by-type-1": "By type, first edition", PAPERS_MODEL: "Shin 2018"}
 _ROLL_BACK_OUTCOMES: dict[str, Outcome] = dict(zip(CANCERS, ("first", "second"), strict=True))
 _FLATTERED = (
-    "Use this to compare the models and the criteria, and not as the accuracy to expect in a clinic. These records "
-    "flatter every model, and the by-type models were partly built from the carriers' cancers."
+    "Use this to compare the models and the criteria, and not as the accuracy to expect in a clinic. Every "
+    "model looks better on these records than it would there, and the by-type models were partly built from "
+    "these carriers' cancers."
 )
 
 
@@ -47,7 +48,7 @@ def how_it_was_tested(result: Validation) -> str:
     if "folds" in result:
         splits = "one random split" if result["repeats"] == 1 else f"{result['repeats']} random splits"
         how = f"These curves are cross-validated on {cohort_size(result)}, with {result['folds']} folds and {splits}."
-    scored = "Each is for a five-year risk, predicted at ages five years apart."
+    scored = "Each curve tests the five-year risk, which was predicted for each person at ages five years apart."
     if "landmark" not in result:
         scored = "They are the roll-back curves of Shin 2018, as this result was stored by an earlier release."
     return f"{how} {scored} An AUC of 0.5 is a coin toss, and 1 is perfect."

@@ -16,9 +16,10 @@ CASES_AND_CONTROLS = {
     "carrier": ("carriers", "non-carriers"),
 }
 ROLL_BACK = (
-    "Shin 2018 tested a risk by rolling back five years from each person's diagnosis or last contact. People without "
-    "a cancer tend to be older at that point, so a model can gain by giving older people too low a risk. Use these two "
-    "AUCs to compare with that study, and never to choose between models."
+    "Shin 2018 tested its model by going back five years from each person's diagnosis or last contact, and "
+    "predicting from there (a roll-back). People without a cancer tend to be older at that point, so a "
+    "model can score better by giving older people too low a risk. Use these two AUCs to compare with that "
+    "study, and never to choose between models."
 )
 NO_LANDMARKS = "This result was stored before MPC scored five-year risks at fixed ages. Run it again to get those."
 _LEFT_OUT = {

@@ -47,10 +47,11 @@ _WHAT_A_RATIO_IS = (
     "families to trust."
 )
 _WHO_IS_COUNTED = (
-    "The whole follow-up of every relative is counted. An untested person is shared between carriers and non-carriers "
-    "by their chance of being a carrier, so a count need not be whole. Because that chance comes from the model, the "
-    "row “Tested only” is the harder test, although it is too high if cancers prompted the tests. Every ratio is too "
-    "high if the families were referred because several relatives had a cancer."
+    "The whole follow-up of every relative is counted. An untested person counts partly as a carrier and "
+    "partly as a non-carrier, according to their chance of being a carrier, so a count need not be a whole "
+    "number. That chance comes from the model, so the row “Tested only” is the harder test, although its "
+    "ratio is too high if people were tested because they had a cancer. Every ratio is too high if the "
+    "families were referred because several relatives had a cancer."
 )
 _QUESTIONS = {
     "first": "Does the five-year risk pick out who had a first cancer?",

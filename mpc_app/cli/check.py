@@ -33,10 +33,13 @@ class Layout(StrEnum):
 def check(
     cohort: Cohort,
     de_novo_rate: Annotated[
-        float | None, typer.Option(min=0, max=1, help="With 0, a carrier child of two non-carriers is an error.")
+        float | None,
+        typer.Option(
+            min=0, max=1, help="The rate of new variants. With 0, a carrier child of two non-carriers is an error."
+        ),
     ] = None,
     all_names: Annotated[
-        bool, typer.Option("--all-names", help="List every cancer and result, and all whom a note applies to.")
+        bool, typer.Option("--all-names", help="List every cancer and result, and everyone whom a note applies to.")
     ] = False,
     as_json: AsJson = False,
 ) -> None:
@@ -84,7 +87,8 @@ def convert(
     cohort: Cohort,
     out: Annotated[Path, typer.Option(metavar="FILE", help="The new file: .csv or .xlsx.")],
     to: Annotated[
-        Layout, typer.Option(help="LFSPRO's tables are two sheets, or OUT and OUT.cancers.csv.")
+        Layout,
+        typer.Option(help="The layout to write. LFSPRO's two tables become two sheets, or OUT and OUT.cancers.csv."),
     ] = Layout.mpc,
     as_json: AsJson = False,
 ) -> None:

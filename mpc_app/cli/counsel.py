@@ -23,8 +23,10 @@ commands = typer.Typer()
 
 @commands.command()
 def serve(
-    host: Annotated[str | None, typer.Option(help="Default: MPC_HOST, or 127.0.0.1.")] = None,
-    port: Annotated[int | None, typer.Option(min=0, max=65535, help="Default: MPC_PORT, or 8050.")] = None,
+    host: Annotated[str | None, typer.Option(help="The address to listen on. Default: MPC_HOST, or 127.0.0.1.")] = None,
+    port: Annotated[
+        int | None, typer.Option(min=0, max=65535, help="The port to listen on. Default: MPC_PORT, or 8050.")
+    ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Start the web app."""
@@ -76,33 +78,53 @@ def _print_risks(assessment: Assessment) -> None:
 
 @commands.command()
 def risk(
-    sex: Annotated[str, typer.Option(help="female or male, at birth.")],
-    genotype: Annotated[str, typer.Option(help="carrier, noncarrier, unknown, vus or mosaic.")],
+    sex: Annotated[str, typer.Option(help="Sex at birth: female or male.")],
+    genotype: Annotated[
+        str, typer.Option(help="The TP53 result: carrier, noncarrier, unknown (not tested), vus or mosaic.")
+    ],
     age: Annotated[float, typer.Option(help="Current age in years.")],
     cancer: Annotated[
         list[str] | None,
-        typer.Option(metavar="TYPE:AGE", help="An earlier cancer, as breast:33 or breast:33:radiotherapy. Repeat."),
+        typer.Option(
+            metavar="TYPE:AGE", help="An earlier cancer, as breast:33 or breast:33:radiotherapy. Repeat for each."
+        ),
     ] = None,
-    cancer_age: Annotated[list[float] | None, typer.Option(help="Age at a cancer of unknown type. Repeat.")] = None,
-    mastectomy_age: Annotated[list[float] | None, typer.Option(help="Once for each breast. It may lie ahead.")] = None,
+    cancer_age: Annotated[
+        list[float] | None, typer.Option(help="The age at a cancer of unknown type. Repeat for each.")
+    ] = None,
+    mastectomy_age: Annotated[
+        list[float] | None, typer.Option(help="The age at a past or planned mastectomy. Give it once for each breast.")
+    ] = None,
     years: Periods = None,
     carrier_prior: Annotated[
-        float | None, typer.Option(help="For an untested person. Default: the population's.")
+        float | None,
+        typer.Option(
+            help="An untested person's chance of being a carrier before their history counts, from 0 to 1. Default: "
+            "the population's."
+        ),
     ] = None,
-    variant: Annotated[str | None, typer.Option(help="As the lab wrote it, such as c.743G>A or R248Q.")] = None,
-    variant_class: Annotated[str | None, typer.Option(help="Overrides ours: typical, reduced or r337h.")] = None,
-    allele_fraction: Annotated[str | None, typer.Option(help="The share of reads, as 0.22, 22 or 22%.")] = None,
-    tissue: Annotated[str | None, typer.Option(help="blood (default), saliva, skin or tumour.")] = None,
+    variant: Annotated[
+        str | None, typer.Option(help="The variant as the lab wrote it, such as c.743G>A or R248Q.")
+    ] = None,
+    variant_class: Annotated[
+        str | None, typer.Option(help="Use this class instead of the one that MPC finds: typical, reduced or r337h.")
+    ] = None,
+    allele_fraction: Annotated[
+        str | None, typer.Option(help="The share of the lab's reads that had the variant, as 0.22, 22 or 22%.")
+    ] = None,
+    tissue: Annotated[
+        str | None, typer.Option(help="The tissue tested: blood (default), saliva, skin or tumour.")
+    ] = None,
     test_age: Annotated[float | None, typer.Option(help="The age at the test. Default: the current age.")] = None,
     family_variant_known: Annotated[
         bool, typer.Option(help="Whether a negative result was for a variant that is known in the family.")
     ] = True,
-    ancestry: Annotated[str | None, typer.Option(help="south_brazil, for a family from there.")] = None,
+    ancestry: Annotated[str | None, typer.Option(help="Give south_brazil for a family from southern Brazil.")] = None,
     model_choice: ModelChoice = None,
     population: Population = None,
     as_json: AsJson = False,
 ) -> None:
-    """One person's risk of their next cancer."""
+    """Give one person's risk of their next cancer."""
     unchecked: list[Any] = [sex.lower(), genotype.lower(), age, tuple(cancer_age or ()), carrier_prior]
     unchecked += [tuple(map(_cancer, cancer or ())), tuple(mastectomy_age or ()), variant, _lower(variant_class)]
     unchecked += [_fraction(allele_fraction), _lower(tissue), family_variant_known, test_age, _lower(ancestry)]

@@ -125,7 +125,7 @@ def family(
     model_choice: ModelChoice = None,
     population: Population = None,
     years: Periods = None,
-    family_id: Annotated[str | None, typer.Option("--family", help="Only this family of the file.")] = None,
+    family_id: Annotated[str | None, typer.Option("--family", help="Use only this family of the file.")] = None,
     report: Annotated[Path | None, typer.Option(metavar="OUT.pdf", help="Write the report for --person.")] = None,
     person: Annotated[str | None, typer.Option(metavar="ID", help="Whom the report is for.")] = None,
     paper: Annotated[str, typer.Option(metavar="|".join(PAPERS), help="The report's paper size.")] = "a4",
@@ -134,7 +134,7 @@ def family(
     ] = DEFAULT_GUIDELINE,
     as_json: AsJson = False,
 ) -> None:
-    """Everyone's chance of being a carrier, risks and testing criteria, and whom to test."""
+    """Give each person's chance of being a carrier, their risks and the criteria they meet, and say whom to test."""
     if (report is None) != (person is None):
         raise MPCError("--report and --person go together: where to write the report, and whom it is for.")
     cohort = cohort if family_id is None else _only(cohort, family_id)

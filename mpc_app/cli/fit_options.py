@@ -18,12 +18,19 @@ def _option(panel: str, help_text: str) -> Any:
 
 
 _BOTH, _POOLED, _BY_TYPE = "Model and sampler", "Only for --kind pooled", "Only for --kind by-type"
-_TERMS = "Pooled: M1 to M5 or a list such as G,S,D (default M4). By type: third,recent,radiotherapy,chemotherapy."
-_FOUND = (
-    "How the families were found: affected (default), carrier, paper or none. By type also phenotypes, for families "
-    "referred for their cancers, or prospective, for the follow-up after each test."
+_TERMS = (
+    "The terms to fit. For a pooled model, give M1 to M5 or a list such as G,S,D (default M4). For a "
+    "by-type model, list any of third,recent,radiotherapy,chemotherapy."
 )
-_FREQUENCY = "Default: 0.0006 pooled. By type it is fitted, or 0.000143 with --evidence none."
+_FOUND = (
+    "How the families were found: affected (default), carrier, paper or none. A by-type model also takes "
+    "phenotypes, for families that were referred because of their cancers, and prospective, which counts "
+    "only the years after each test."
+)
+_FREQUENCY = (
+    "The variant's frequency in the population. A pooled model's default is 0.0006. A by-type model fits "
+    "it, or takes 0.000143 with --evidence none."
+)
 
 
 def _shape_and_rate(name: str, text: str) -> tuple[float, float]:
@@ -45,25 +52,43 @@ def _read(name: str, value: Any) -> Any:
 
 
 def _fit_options(
-    kind: Annotated[str | None, _option(_BOTH, "pooled (default), the paper's model; or by-type.")] = None,
+    kind: Annotated[
+        str | None, _option(_BOTH, "The kind of model: pooled (default), as in Shin 2018, or by-type.")
+    ] = None,
     terms: Annotated[str | None, _option(_BOTH, _TERMS)] = None,
     ascertainment: Annotated[str | None, _option(_BOTH, _FOUND)] = None,
     allele_frequency: Annotated[float | None, _option(_BOTH, _FREQUENCY)] = None,
-    de_novo_rate: Annotated[float | None, _option(_BOTH, "Default: 0.00012 pooled, 0.00002145 by type.")] = None,
-    chains: Annotated[int | None, _option(_BOTH, "Default: 4.")] = None,
+    de_novo_rate: Annotated[
+        float | None,
+        _option(
+            _BOTH,
+            "The chance that a non-carrier passes on a new variant. Default: 0.00012 for a pooled model, and "
+            "0.00002145 for a by-type one.",
+        ),
+    ] = None,
+    chains: Annotated[int | None, _option(_BOTH, "The number of chains. Default: 4.")] = None,
     draws: Annotated[int | None, _option(_BOTH, "Draws kept per chain. Default: the sampler's own.")] = None,
-    seed: Annotated[int | None, _option(_BOTH, "Default: 1.")] = None,
-    evidence: Annotated[str | None, _option(_BY_TYPE, "published (default), or none for another gene.")] = None,
-    types: Annotated[str | None, _option(_BY_TYPE, "With --evidence none: the only types recorded.")] = None,
+    seed: Annotated[int | None, _option(_BOTH, "The random seed. Default: 1.")] = None,
+    evidence: Annotated[
+        str | None, _option(_BY_TYPE, "The evidence to start from: published (default), or none for another gene.")
+    ] = None,
+    types: Annotated[
+        str | None, _option(_BY_TYPE, "With --evidence none, the only cancer types that the file records.")
+    ] = None,
     population: Annotated[str | None, _option(_BY_TYPE, "The families' registry: us (default) or england.")] = None,
     degree: Annotated[int | None, _option(_POOLED, "Degree of the Bernstein baseline. Default: 5.")] = None,
     frailty: Annotated[bool | None, _option(_POOLED, "Give each family its own frailty.")] = None,
     max_age: Annotated[float | None, _option(_POOLED, "Age at which follow-up ends. Default: 80.")] = None,
     max_cancers: Annotated[str | None, _option(_POOLED, "Cancers counted per person, or all. Default: 2.")] = None,
     beta_sd: Annotated[str | None, _option(_POOLED, "SD of the coefficients' prior, or flat. Default: 100.")] = None,
-    gamma_prior: Annotated[str | None, _option(_POOLED, "Shape,rate of the baseline's prior. Default: flat.")] = None,
-    phi_prior: Annotated[str | None, _option(_POOLED, "Shape,rate of phi's prior. Default: 0.01,0.01.")] = None,
-    sampler: Annotated[str | None, _option(_POOLED, "nuts (default) or gibbs.")] = None,
+    gamma_prior: Annotated[
+        str | None, _option(_POOLED, "The shape,rate of the baseline's Gamma prior. Default: flat.")
+    ] = None,
+    phi_prior: Annotated[
+        str | None,
+        _option(_POOLED, "The shape,rate of the Gamma prior on the frailty's precision. Default: 0.01,0.01."),
+    ] = None,
+    sampler: Annotated[str | None, _option(_POOLED, "The sampler: nuts (default) or gibbs.")] = None,
 ) -> FitOptions:
     every_option = dict(locals())
     return {name: _read(name, value) for name, value in every_option.items() if value is not None}

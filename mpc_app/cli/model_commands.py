@@ -44,12 +44,13 @@ def loglik(
     cohort: Cohort,
     model_choice: ModelChoice = None,
     ascertainment: Annotated[
-        str | None, typer.Option(help="affected, paper, carrier or none. Default: the model's.")
+        str | None,
+        typer.Option(help="How the families were found: affected, paper, carrier or none. Default: the model's."),
     ] = None,
     leave_out: LeaveOutUnusable = False,
     as_json: AsJson = False,
 ) -> None:
-    """Each family's log-likelihood at a model's median parameters, with any frailty integrated out."""
+    """Give each family's log-likelihood at a model's median parameters, with any frailty integrated out."""
     model = chosen_model(model_choice)
     spec = model.settings.replace(ascertainment=ascertainment or model.spec.ascertainment).specification
     cohort = usable_cohort(cohort, spec, leave_out)
@@ -92,7 +93,9 @@ def fit(
 
 @commands.command()
 def models(
-    name: Annotated[str | None, typer.Argument(help="A model's name or folder. Without it: the list.")] = None,
+    name: Annotated[
+        str | None, typer.Argument(help="A model's name or folder. Leave it out to list the models.")
+    ] = None,
     as_json: AsJson = False,
 ) -> None:
     """List the models, or show one model's parameters."""
@@ -134,22 +137,31 @@ def simulate(
     design: Annotated[
         str,
         typer.Option(
-            help="paper (the paper's simulation study), lfs (like its real cohort), or clinic (families found "
-            "through an affected carrier, by type and with treatments)."
+            help="What to simulate: paper (the simulation study of Shin 2018), lfs (families like that study's real "
+            "ones), or clinic (families found through a carrier with cancer, with cancer types and treatments)."
         ),
     ],
     out: Annotated[Path, typer.Option(metavar="FILE", help="The cohort file to write.")],
-    families: Annotated[int | None, typer.Option(help="Default: 100 for paper and clinic, 189 for lfs.")] = None,
-    seed: int = 1,
+    families: Annotated[
+        int | None, typer.Option(help="The number of families. Default: 100 for paper and clinic, 189 for lfs.")
+    ] = None,
+    seed: Annotated[int, typer.Option(help="The random seed.")] = 1,
     quota: Annotated[
-        bool, typer.Option(help="In lfs, make 17 in 189 probands carriers. Without it, as many as the model expects.")
+        bool,
+        typer.Option(
+            help="For lfs: make 17 of every 189 probands carriers, as in Shin 2018. With --no-quota, there are as many "
+            "as the model expects."
+        ),
     ] = True,
     model: Annotated[
         str | None, typer.Option(help="For clinic: the by-type model to draw from. Default: by-type.")
     ] = None,
     effect: Annotated[
         list[str] | None,
-        typer.Option(metavar="TERM=LOG_RATIO", help="For clinic, such as radiotherapy=0.5 or cohort=-1. Repeatable."),
+        typer.Option(
+            metavar="TERM=LOG_RATIO",
+            help="For clinic: the true effect of a term, such as radiotherapy=0.5 or cohort=-1. Repeat for each.",
+        ),
     ] = None,
     select: Annotated[
         str | None, typer.Option(help="For clinic: keep only families whose proband meets classic or chompret.")
@@ -157,7 +169,9 @@ def simulate(
     follow_up: Annotated[
         float, typer.Option(metavar="YEARS", help="For clinic: record each test's age, and follow everyone after it.")
     ] = 0,
-    variant_class: Annotated[str | None, typer.Option(help="For clinic: typical (default), reduced or r337h.")] = None,
+    variant_class: Annotated[
+        str | None, typer.Option(help="For clinic: the variant's class, which is typical (default), reduced or r337h.")
+    ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Write a simulated cohort."""

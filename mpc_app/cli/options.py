@@ -17,11 +17,17 @@ AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 ModelChoice = Annotated[
     str | None,
     typer.Option(
-        "--model", help="A model's name, its folder, or a JSON file of point estimates. Or else the default model."
+        "--model",
+        help="A model's name, its folder, or a JSON file of point estimates. Without it, the default model is used.",
     ),
 ]
-Periods = Annotated[list[float] | None, typer.Option(help="A period. Repeat for each. Default: 5, 10 and 15.")]
-Population = Annotated[str | None, typer.Option(help="The registry of a by-type model: us (default) or england.")]
+Periods = Annotated[
+    list[float] | None,
+    typer.Option(help="The number of years to give a risk for. Repeat for each. Default: 5, 10 and 15."),
+]
+Population = Annotated[
+    str | None, typer.Option(help="Whose cancer rates a by-type model uses: us (default) or england.")
+]
 
 
 def chosen_model(choice: str | None, population: str | None = None) -> Model:

@@ -65,8 +65,10 @@ def _given(**options: Any) -> dict[str, Any]:
 def validate(
     cohort: Cohort,
     fit_options: FitOptions,
-    folds: Annotated[int | None, typer.Option(help="Groups of families. Default: 10.")] = None,
-    repeats: Annotated[int | None, typer.Option(help="Random splits. Default: 25.")] = None,
+    folds: Annotated[
+        int | None, typer.Option(help="The number of groups to split the families into. Default: 10.")
+    ] = None,
+    repeats: Annotated[int | None, typer.Option(help="The number of random splits. Default: 25.")] = None,
     model_choice: Annotated[
         str | None, typer.Option("--model", help="Score this model as it stands, in place of cross-validating.")
     ] = None,
@@ -74,7 +76,7 @@ def validate(
         str | None, typer.Option(metavar="MODEL", help="Score this model too, on the same people, and compare them.")
     ] = None,
     refit_against: Annotated[
-        bool, typer.Option("--refit-against", help="Refit the form of the --against model in the same folds.")
+        bool, typer.Option("--refit-against", help="Refit the --against model too, in the same groups of families.")
     ] = False,
     leave_out: LeaveOutUnusable = False,
     as_json: AsJson = False,
@@ -115,10 +117,15 @@ def _report_probands(model_choice: str | None, carriers: Path, others: list[Path
 @commands.command()
 def outside(
     more_others: Annotated[
-        list[Path] | None, typer.Argument(metavar="[FILE]...", help="More files of --others.")
+        list[Path] | None, typer.Argument(metavar="[FILE]...", help="Any further files for --others.")
     ] = None,
     model_choice: ModelChoice = None,
-    simulate: Annotated[bool, typer.Option(help="Simulate the check on testing criteria, if none is stored.")] = False,
+    simulate: Annotated[
+        bool,
+        typer.Option(
+            help="Simulate how many families that meet testing criteria have a variant, if no result is stored."
+        ),
+    ] = False,
     carriers: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Families whose probands carry a TP53 variant.")
     ] = None,
@@ -129,7 +136,8 @@ def outside(
 ) -> None:
     """Compare a model with published figures from real patients.
 
-    With --carriers and --others, count the carrier probands that each model finds, and its false alarms, at every cut.
+    With --carriers and --others, count the carrier probands that each model finds, and its false alarms, at each
+    threshold for the chance of being a carrier.
     """
     from mpc_core.validation.outside import compare_with_outside
 
@@ -145,7 +153,7 @@ def outside(
 @commands.command()
 @with_cohort
 def explore(cohort: Cohort, as_json: AsJson = False) -> None:
-    """Counts, Kaplan-Meier curves of the gap times, log-rank tests and Kendall's tau."""
+    """Describe a cohort with counts, Kaplan-Meier curves of the times between cancers, and tests of them."""
     from mpc_core.paper.explore import explore
 
     _report("explore", as_json, partial(explore, cohort), _notes_on(cohort))
@@ -157,7 +165,7 @@ def explore(cohort: Cohort, as_json: AsJson = False) -> None:
 def compare(
     cohort: Cohort, fit_options: FitOptions, leave_out: LeaveOutUnusable = False, as_json: AsJson = False
 ) -> None:
-    """Fit M1 to M5, with and without frailty, and rank them by PSIS-LOO and DIC."""
+    """Fit the five models of Shin 2018 (M1 to M5), with and without frailty, and rank them by PSIS-LOO and DIC."""
     from mpc_core.paper.alternatives import compare_models
 
     settings = settings_of(fit_options)
@@ -185,14 +193,17 @@ def sensitivity(
 
 @commands.command()
 def study(
-    repetitions: Annotated[int | None, typer.Option(help="Simulated cohorts. Default: 100.")] = None,
+    repetitions: Annotated[int | None, typer.Option(help="The number of cohorts to simulate. Default: 100.")] = None,
     variant: Annotated[
         list[str] | None,
-        typer.Option(help="frailty- or plain-, then affected, paper or none. Repeat for each. Default: all six."),
+        typer.Option(
+            help="A way of fitting, such as frailty-affected: frailty- or plain-, followed by affected, paper or none. "
+            "Repeat for each. Default: all six."
+        ),
     ] = None,
     families: Annotated[int | None, typer.Option(help="Families in each cohort. Default: 100.")] = None,
     draws: Annotated[int | None, typer.Option(help="Draws of each fit. Default: 1500.")] = None,
-    seed: Annotated[int | None, typer.Option(help="Default: 1.")] = None,
+    seed: Annotated[int | None, typer.Option(help="The random seed. Default: 1.")] = None,
     checkpoints: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Where finished fits are kept. Default: in the data folder.")
     ] = None,

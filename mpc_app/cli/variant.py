@@ -17,7 +17,7 @@ _LIMIT = (
 @commands.command()
 def variant(
     text: Annotated[
-        list[str], typer.Argument(metavar="TEXT", help='As on the report, in quotes: "c.743G>A" or R248Q.')
+        list[str], typer.Argument(metavar="TEXT", help='The variant as on the report, in quotes: "c.743G>A" or R248Q.')
     ],
     as_json: AsJson = False,
 ) -> None:

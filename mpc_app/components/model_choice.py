@@ -65,7 +65,7 @@ def model_warnings(model: Model) -> list[html.Div]:
 def provenance_and_limits(model: Model) -> html.Div:
     return html.Div(
         [
-            html.P([html.Strong(f"Model “{model.name}”. "), model.info.provenance]),
+            html.P([html.Strong(f"{model.description.edition} ({model.name}). "), model.info.provenance]),
             html.P([html.Strong("Limits. "), " ".join(model.limits)]),
         ],
         className="provenance",

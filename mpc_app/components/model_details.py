@@ -51,6 +51,7 @@ def model_summary(model: Model) -> list[Any]:
     women, men = (model.penetrance(sex, "carrier") for sex in ("female", "male"))
     figure = overlay_figure([{"Women": women}, {"Men": men}], "Carriers with a first cancer", model.info.simulated)
     sentences = {
+        "Which model it is": f"{model.description.edition}.",
         "What it rests on": model.info.provenance,
         "How sure it is": _how_sure(model, women),
     }

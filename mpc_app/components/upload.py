@@ -177,7 +177,8 @@ class CohortUpload:
         """In a browser test: `page.set_input_files("#PREFIX-upload-file input", path)`."""
         name = self._id
         formats = hint(
-            "or drop it here. CSV, Excel, typed lines, GEDCOM, FHIR and others. Choose a layout's tables together."
+            "or drop it here. MPC reads CSV, Excel, typed lines, GEDCOM, FHIR and more. If the cancers or tests are "
+            "in files of their own, choose all the files together."
         )
         chooser = dcc.Upload(
             [button("Choose a file", f"{name}-choose"), formats],

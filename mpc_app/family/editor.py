@@ -102,7 +102,9 @@ def control(name: str, person: Person, prefix: str, with_treatment: bool) -> Any
         case "id":
             return field(LABELS["id"], _text_box(person.id))
         case "age":
-            return field("Age (or at death)", _text_box(age_text(person.age), inputmode="decimal", id=f"{prefix}-age"))
+            return field(
+                "Age now, or at death", _text_box(age_text(person.age), inputmode="decimal", id=f"{prefix}-age")
+            )
         case "cancers":
             cancers = enumerate(cancer_cells(person, len(person.cancers) + _BLANK_CANCER_ROWS), 1)
             rows = [_cancer_row(prefix, number, cells, with_treatment) for number, cells in cancers]

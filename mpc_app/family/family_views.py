@@ -18,7 +18,10 @@ _SEARCHING = (
     "No variant is known in this family. Test the first person here, and go down the list only if that finds nothing. "
     "Once a variant is found, other relatives can be tested for it."
 )
-_OUTWARD = "A variant is known in this family. These relatives can be offered a test, the nearest to a carrier first."
+_OUTWARD = (
+    "A variant is known in this family. These relatives can be offered a test, starting with the closest "
+    "relatives of a carrier."
+)
 _NOBODY = {
     True: "No untested living relative on record is likely to have the family's variant.",
     False: "Nobody's history on record calls for a further TP53 test.",
@@ -72,5 +75,5 @@ def whom_to_test_view(counsel: FamilyCounsel, on_record: FamilyCounsel) -> list[
     buttons = [action_button("This list (PDF)", "download", "relatives")] if has_relatives else []
     if letter_writer(on_record, ""):
         buttons.append(action_button("Family letter (PDF)", "download", "letter"))
-        view.append(hint("The family letter names the variant, and holds nobody's history."))
+        view.append(hint("The family letter names the variant, but gives nobody's name or medical history."))
     return [*view, html.Div(buttons, className="actions")] if buttons else view

@@ -79,7 +79,12 @@ def why_view(assessment: Assessment, facts: list[Influence], is_rough: bool) -> 
         return []
     limit = [hint(note) for note in untried_note(assessment)]
     if is_rough:
-        limit.append(hint(f"These figures are rough: the loops leave time for {len(assessment.model.values):,} draws."))
+        draws = len(assessment.model.values)
+        limit.append(
+            hint(
+                f"These figures are rough. This family has many loops, so only {draws:,} draws of the model were used."
+            )
+        )
     lines = bullets(influence_lines(facts))
     return [html.H3(f"{_mark(assessment)}What moves the chance of being a carrier"), lines, *limit]
 

@@ -18,8 +18,8 @@ upload = CohortUpload("family")
 _MARKS = {"read": "✓", "doubt": "?", "left-out": "✗"}
 _HOW = (
     "Start each line with the relationship to the patient: “sister Ann”, “maternal aunt”, “Ann's son”, “2 brothers”.",
-    "Then the age, or “d. 41” for a death.",
-    "Then each cancer with its age, by name, abbreviation or ICD code, and any “chemo” or “RT” after it.",
+    "Then give the age, or “d. 41” for a death.",
+    "Then list each cancer with its age, by name, abbreviation or ICD code, and any “chemo” or “RT” after it.",
     "Add any TP53 result as the lab gave it: “negative”, “VUS”, “mosaic” or “positive p.R248Q VAF 48%”.",
     "Add any surgery as “mastectomy 34” or “bilateral mastectomy 34”.",
     "Relatives who link others are added for you. In an open family, “mother …” updates her and “sister …” adds one.",
@@ -70,7 +70,7 @@ def lines_panel() -> html.Section:
     return html.Section(
         [
             html.Div([html.H2("Type or paste the family", id="family-lines-title"), done], className="family-bar"),
-            hint("A line for each relative. The drawing follows as you type; Ctrl+Enter shows the results."),
+            hint("Write a line for each relative. The drawing follows as you type, and Ctrl+Enter shows the results."),
             html.Div(
                 [box, html.Ol(id="family-read", **aria(label="How each line was read"))], className="family-lines"
             ),

@@ -56,9 +56,11 @@ class Curves:
     def notes(self) -> str:
         notes = ["Shading is the 95% interval.", self.note]
         if self.papers:
-            notes.append(f"{PAPER} is the published model. It counts all variants alike and leaves out other deaths.")
+            notes.append(
+                f"{PAPER} is the published model. It treats all variants alike, and ignores other causes of death."
+            )
         if self.population:
-            notes.append(f"The US curve leaves out other deaths. Its source: {SEER_SOURCE}.")
+            notes.append(f"The US curve ignores other causes of death. It comes from {SEER_SOURCE}.")
         return " ".join(filter(None, notes))
 
     def with_population(self, sex: Sex) -> "Curves":

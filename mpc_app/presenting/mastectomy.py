@@ -13,8 +13,8 @@ from mpc_core.estimates import Estimate
 _YEARS_AFTER = 10
 _USUAL_END_AGE = 70
 _EVER = (
-    "A breast cancer is counted whether or not another cancer comes first. The risk with surgery includes any years "
-    "before it, and the breast tissue that it cannot remove."
+    "A breast cancer is counted whether or not another cancer comes first. The risk with surgery includes "
+    "the years before the operation, and cancers in the breast tissue that is left after it."
 )
 _OTHER_CANCERS = (
     "Surgery does not prevent other cancers. Their figure falls a little only because the model raises every risk "

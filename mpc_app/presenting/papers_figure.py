@@ -90,14 +90,20 @@ def _why_risks_differ(ours: Assessment, here: Risk, higher_there: bool) -> str:
     if higher_there and operated and ours.sex == "female":
         return "It ignores mastectomy."
     if ours.person.malignancies and not operated and _agree_without_history(ours, here.years):
-        return f"It raises the risk {'more' if higher_there else 'less'} after an earlier cancer."
+        return f"In that model, an earlier cancer raises the risk {'more' if higher_there else 'less'}."
     if not model.types:
         return "The two models were fitted to different families."
     if ours.carrier_probability.median < 0.5 and model.scope.population:
-        return "Its non-carriers' rates come from the study's families, and this model's from a cancer registry."
+        return (
+            "It takes non-carriers' rates from that study's families, while this model takes them from a cancer "
+            "registry."
+        )
     if higher_there and here.death and here.death.median >= _DEATH_WORTH_NAMING:
-        return "It leaves out death from other causes, and has one age curve for all cancers."
-    return "It rests on one cohort and has one age curve for all cancers, where this model has one for each type."
+        return "It leaves out death from other causes, and assumes that all cancers follow the same pattern with age."
+    return (
+        "It was fitted to one group of families, and all cancers follow the same pattern with age. In this "
+        "model, each type has its own pattern."
+    )
 
 
 def papers_figure(assessment: Assessment, years: float | None = None) -> str | None:

@@ -37,8 +37,10 @@ def mastectomies_in_words(person: Person) -> list[str]:
 
 
 def influence_lines(influences: Sequence[Influence]) -> list[str]:
-    """For example: "Without her mother's breast cancer at 33: 21%"."""
-    return [f"Without {influence.fact}: {wording.percent(influence.without.median)}" for influence in influences]
+    """For example: "Without her mother's breast cancer at 33, it would be 21%"."""
+    return [
+        f"Without {influence.fact}, it would be {wording.percent(influence.without.median)}" for influence in influences
+    ]
 
 
 def warnings_for_programs(assessment: Assessment) -> list[str]:

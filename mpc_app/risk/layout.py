@@ -43,7 +43,9 @@ def _headline(papers: dict[str, str]) -> html.Section:
     downloads = [
         button("Report (PDF)", "risk-pdf", primary=True),
         html.Span(button("Family letter (PDF)", "risk-letter"), id="risk-letter-field", hidden=True),
-        _inline(field("Paper", dbc.Select(id="risk-paper", options=sizes, value="a4", size="sm", persistence=True))),
+        _inline(
+            field("Paper size", dbc.Select(id="risk-paper", options=sizes, value="a4", size="sm", persistence=True))
+        ),
     ]
     return card(
         None,
@@ -61,7 +63,7 @@ def _curve() -> html.Section:
 
     first_age = _inline(text_field("First cancer at age", "first_age"), id="risk-first-age-field", hidden=True)
     controls = [
-        overlay("Add Shin 2018", "with_paper"),
+        overlay("Add the published model (Shin 2018)", "with_paper"),
         overlay("Add the US population", "seer"),
         first_age,
         button("Download (CSV)", "risk-curve-csv"),

@@ -33,7 +33,7 @@ def layout() -> list[Any]:
     against = field(
         "Head to head with",
         dbc.Select(id=_AGAINST, options=_opponents(), value=_ALONE),
-        "It is scored as it stands, on the same people.",
+        "The second model is scored on the same people, without being refitted.",
     )
     sizes = {"full": "Full", "quick": "Quick: fewer repetitions, for a first look"}
     buttons = [button("Start the analysis", "admin-analysis-start", True), button("Remove this result", _REMOVE)]
@@ -57,7 +57,9 @@ def explain(key: str, model_id: str) -> html.P:
     set_props(f"{_COHORT}-row", {"hidden": analysis.needs != "other cohort"})
     set_props(f"{_AGAINST}-row", {"hidden": analysis.run_against is None})
     show(_MESSAGE, None)
-    seen = "A new result replaces the one below. Once the model is public, so are its validation results."
+    seen = (
+        "A new result replaces the one below. Once the model is offered to the clinic, anyone can see its validation."
+    )
     return hint(f"{analysis.help} {seen}")
 
 

@@ -24,22 +24,34 @@ FIELDS = {
         "The fit corrects for this, and the wrong answer can bias every risk badly. If relatives' cancers played any "
         "part in a referral, only the model by cancer type can correct for it.",
     ),
-    "terms": ("Terms in the model", "Leave out a term if nobody is followed in the state that it describes."),
+    "terms": ("Terms in the model", "Leave out a term if the cohort has nobody whom it describes."),
     "evidence": ("Start from", "Families that are already in the published evidence would count twice."),
-    "types": ("Cancer types recorded", "Untick some only with no published evidence, as for another gene."),
-    "population": ("Registry", "Where the families live. Mortality is the US's in both."),
-    "frailty": ("Frailty", "Lets some families run a higher risk than others. The fit takes a few times longer."),
-    "degree": ("Degree of the baseline", "How freely the rate bends with age. A small cohort needs a lower one."),
+    "types": ("Cancer types recorded", "Untick a type only if you start from the registry alone, as for another gene."),
+    "population": ("Registry", "Choose where the families live. Both use US rates of death from other causes."),
+    "frailty": ("Frailty", "This lets some families run a higher risk than others. The fit takes a few times longer."),
+    "degree": (
+        "Degree of the baseline",
+        "A higher degree lets the rate bend more with age. A small cohort needs a lower one.",
+    ),
     "max_age": ("Age limit", "Follow-up ends here, and the model gives no risk beyond it."),
-    "max_cancers": ("Cancers counted", "Per person: a number, or “all”. With 1 there is no second-cancer risk."),
-    "allele_frequency": ("Allele frequency", "Of the variant in the population; about half the share of carriers."),
+    "max_cancers": (
+        "Cancers counted",
+        "Enter how many to count for each person, or “all”. With 1 there is no risk of a second cancer.",
+    ),
+    "allele_frequency": ("Allele frequency", "This is about half the share of people who are carriers."),
     "de_novo_rate": ("De novo rate", "The chance that a non-carrier passes on a new variant."),
-    "beta_sd": ("Prior on the coefficients β", "The SD of a normal prior around 0, or “flat”."),
-    "gamma_prior": ("Prior on the baseline γ", "“flat”, or a Gamma's shape, rate. For a shape below 1 use Gibbs."),
-    "phi_prior": ("Prior on the frailty φ", "A Gamma's shape, rate, for the precision. Used only with frailty."),
-    "sampler": ("Sampler", "NUTS is much faster. Gibbs is the paper's sampler, and a check on NUTS."),
-    "chains": ("Chains", "Independent runs, which must agree."),
-    "draws": ("Draws per chain", "Blank for the sampler's default. Raise it if a fit has not converged."),
+    "beta_sd": ("Prior on the coefficients β", "Enter the SD of a normal prior around 0, or “flat”."),
+    "gamma_prior": (
+        "Prior on the baseline γ",
+        "Enter “flat”, or a Gamma prior's shape and rate. For a shape below 1, use Gibbs.",
+    ),
+    "phi_prior": (
+        "Prior on the frailty φ",
+        "Enter the shape and rate of a Gamma prior on the precision. It is used only with frailty.",
+    ),
+    "sampler": ("Sampler", "NUTS is much faster. Shin 2018 used Gibbs, which can serve as a check on NUTS."),
+    "chains": ("Chains", "Each chain is an independent run, and they must agree."),
+    "draws": ("Draws per chain", "Leave it blank for the sampler's default. Raise it if a fit has not converged."),
     "seed": ("Seed", "The same cohort, settings and seed give the same draws."),
 }
 # The answers to the question of how the families were found, by the scheme that each one picks.
@@ -48,7 +60,7 @@ _FOUND = {
     "prospective": "For any reason, but we know the age at each test and have followed people since (prospective)",
     "carrier": "Through one patient who was a known carrier, whatever cancers the relatives had (carrier)",
     "affected": "Through one patient with a cancer, who was tested only afterwards (affected)",
-    "paper": "As “affected”, with the paper's treatment of frailty (paper)",
+    "paper": "As for “affected”, but with frailty treated as in Shin 2018 (paper)",
     "none": "They are a sample of the population, not chosen for cancer (none)",
 }
 _WORDS_FOR_NONE = {"max_cancers": "all", "beta_sd": "flat", "gamma_prior": "flat", "draws": ""}
@@ -154,7 +166,7 @@ class FitForm:
                 CUSTOM: "Your own set"
             }
             preset = dbc.Select(id=PRESET, options=menu_options(presets), value=preset_of(values["terms"]))
-            terms.insert(0, field("Terms (M4 is the paper's)", preset))
+            terms.insert(0, field("Terms (Shin 2018 chose M4)", preset))
         parts = [two_columns([html.Div([found, hint(found_help)]), html.Div(terms)])]
         for heading, names in self.sections.items():
             typed = [self._control(name, values[name]) for name in names if name not in _TICKED]
@@ -165,7 +177,7 @@ class FitForm:
 
 POOLED = FitForm(
     "pooled",
-    "The model of Shin 2018, from these families alone: all cancers counted alike. It needs a large cohort.",
+    "The model of Shin 2018, fitted to these families alone. It counts all cancers alike, and needs a large cohort.",
     "admin-fit",
     ("affected", "carrier", "paper", "none"),
     {term: f"{term}: {meaning.lower()}" for term, meaning in labels.TERMS.items()},
@@ -178,7 +190,7 @@ POOLED = FitForm(
 )
 BY_TYPE = FitForm(
     "by-type",
-    "The model by cancer type, updated with these families. It suits a clinic with a few dozen.",
+    "The model by cancer type, updated with these families. It suits a clinic with a few dozen families.",
     "admin-typed",
     ("phenotypes", "prospective", "carrier", "affected", "none"),
     {
@@ -193,7 +205,7 @@ BY_TYPE = FitForm(
     },
     {
         "allele_frequency": "With the TP53 evidence it is fitted, unless you change this figure.",
-        "de_novo_rate": "Divided by the allele frequency, it is the share of typical variants that are new.",
+        "de_novo_rate": "This rate, divided by the allele frequency, is the share of typical variants that are new.",
     },
 )
 FORMS = {form.kind: form for form in (POOLED, BY_TYPE)}

@@ -86,7 +86,8 @@ def layout() -> html.Div:
         html.Div(button("Go back", "admin-go-back", style={"display": "none"}), className="actions"),
         html.H3("Import a model"),
         chooser,
-        hint(f"A zip downloaded from MPC, of up to {archive.MOST_BYTES // 1_000_000} MB. It is not offered yet."),
+        hint(f"Choose a zip from MPC, of up to {archive.MOST_BYTES // 1_000_000} MB."),
+        hint("Counselors will not see the model until you offer it."),
         html.Div(id=_LIST_MESSAGE, role="status"),
     )
     name = dbc.Input(id=_NAME, maxlength=models.LONGEST_NAME, autocomplete="off")
@@ -123,7 +124,7 @@ def _status(tags: list[str]) -> str:
     explanations = {
         "damaged": "This model is damaged, so counselors are not offered it.",
         "default": "This is the default: counselors get its numbers unless they choose another model.",
-        "pages open on it": "Until you choose a default, the pages open on it, and programs get “published”.",
+        "pages open on it": "Until you choose a default, pages open on it. The command and API use “published”.",
         "bundled": "A bundled model. Counselors can choose it, and it cannot be changed.",
         "offered": "Offered: counselors can choose it. It keeps its name until it is withdrawn.",
         "not converged": "It has not converged, so it cannot be offered.",

@@ -48,7 +48,11 @@ def sign_in_page(problem: str) -> html.Div:
     fields = [
         notice(_PROBLEMS[problem], "error") if problem in _PROBLEMS else None,
         field("Your name (optional)", name, "For the log of who did what."),
-        field("Password", password, "Whoever runs this server has it: MPC_ADMIN_PASSWORD, or printed at start."),
+        field(
+            "Password",
+            password,
+            "Ask whoever runs this server. It is set in MPC_ADMIN_PASSWORD, or else printed when MPC starts.",
+        ),
         button("Sign in", "admin-sign-in", primary=True, type="submit"),
     ]
     form = html.Form(fields, action=url("/admin/sign-in"), method="POST")
@@ -111,5 +115,5 @@ def show_log(tab: str, _changed: float | None) -> Any:
     if tab != "log":
         return None
     rows = [(when(entry.time), entry.who, entry.action) for entry in audit.recent()]
-    rest = hint("The newest entries. All of them are in log.jsonl, in the data folder.")
+    rest = hint("These are the newest entries. The whole log is in log.jsonl, in the data folder.")
     return [rest, table(["When", "Who", "What"], rows, "Log of admin actions")]

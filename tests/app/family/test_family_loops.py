@@ -46,6 +46,6 @@ def test_with_dear_loops_few_facts_are_tried_and_the_work_can_be_stopped_between
     monkeypatch.setattr(cost, "operations_by_family", lambda families: operations)
     events = record_passes(model, monkeypatch)
     shown = str(render(workspace_of(FAMILIES["cousins"]), model, ["why"], lambda *_: events.append(None)))
-    assert "time for 15 draws" in shown and "Only the 5 facts" in shown
+    assert "only 15 draws" in shown and "Only the 5 facts" in shown
     assert set(events) == {None, 15} and events.count(15) == 6
     assert not any(one and following for one, following in pairwise(events))
