@@ -101,8 +101,8 @@ def _why_risks_differ(ours: Assessment, here: Risk, higher_there: bool) -> str:
     if higher_there and here.death and here.death.median >= _DEATH_WORTH_NAMING:
         return "It leaves out death from other causes, and assumes that all cancers follow the same pattern with age."
     return (
-        "It was fitted to one group of families, and all cancers follow the same pattern with age. In this "
-        "model, each type has its own pattern."
+        "It was fitted to one group of families, and assumes that all cancers follow the same pattern with age. "
+        "In this model, each type has its own pattern."
     )
 
 

@@ -63,7 +63,7 @@ def _curve() -> html.Section:
 
     first_age = _inline(text_field("First cancer at age", "first_age"), id="risk-first-age-field", hidden=True)
     controls = [
-        overlay("Add the published model (Shin 2018)", "with_paper"),
+        overlay("Add the Shin 2018 model", "with_paper"),
         overlay("Add the US population", "seer"),
         first_age,
         button("Download (CSV)", "risk-curve-csv"),

@@ -68,7 +68,7 @@ def test_the_first_screen_and_its_three_curves(page):
     assert not any("synthetic" in name for name in page.locator("#risk-model option").all_inner_texts())
     assert page.evaluate("[...document.fonts].filter((font) => font.status === 'loaded').length") == 2
 
-    page.get_by_label("Add the published model (Shin 2018)").check()
+    page.get_by_label("Add the Shin 2018 model").check()
     page.get_by_label("Add the US population").check()
     expect(page.locator(".curve-key")).to_contain_text(re.compile("Shin 2018.*US women"))
     page.get_by_role("radio", name="next cancer").press("ArrowRight")
@@ -84,7 +84,7 @@ def test_the_first_screen_and_its_three_curves(page):
     page.get_by_role("combobox", name="Model").select_option("published")
     expect(page.locator("#risk-sentence")).to_contain_text("About 14 in 100 women")
     expect(page.locator("#risk-limits")).to_contain_text("childhood sarcoma")
-    expect(page.get_by_label("Add the published model (Shin 2018)")).to_be_hidden()
+    expect(page.get_by_label("Add the Shin 2018 model")).to_be_hidden()
     expect(page.locator("#risk-periods")).to_be_visible()  # the open tab has gone, as this model has no types
 
 
@@ -97,7 +97,7 @@ def test_a_carrier_with_two_cancers_survives_a_visit_to_another_page(page):
     headline = f"{in_100(ten)} women like this develop a third cancer in the next 10 years"
     expect(page.locator("#risk-sentence")).to_contain_text(headline)
     expect(page.locator("#risk-outputs")).not_to_contain_text("published model")
-    expect(page.get_by_label("Add the published model (Shin 2018)")).to_be_hidden()
+    expect(page.get_by_label("Add the Shin 2018 model")).to_be_hidden()
     *parts, total = (
         int(re.match(r"\d*", cell).group() or 0)
         for cell in page.locator(".type-bars td:nth-child(3)").all_inner_texts()

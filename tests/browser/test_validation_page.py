@@ -47,7 +47,7 @@ def test_the_page_opens_on_roc_curves_and_the_checks_follow(page, server):
     page.goto(f"{server.url}/validation")
     real, simulated = page.locator("#validation-real"), page.locator("#validation-cancers")
     expect(real.locator(".legendtext")).to_contain_text(["By type", "Shin 2018", "Chompret", "Classic"])
-    expect(real).to_contain_text("flatter every model")
+    expect(real).to_contain_text("Every model looks better on these records")
     expect(real.locator(LABEL)).to_have_count(0)
     expect(simulated.locator(LABEL)).to_have_count(2)
     first = catalog.public_analysis("by-type", "validation")["landmark"]["groups"]["first"]
