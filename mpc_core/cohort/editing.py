@@ -95,9 +95,11 @@ def _free_name(people: Iterable[Person], name: str) -> str:
     return next(text for text in chain([name], (f"{name} {number}" for number in count(2))) if text not in taken)
 
 
-def _name_for(people: Iterable[Person], relation: str, anchor: Person) -> str:
-    """A name that says who the newcomer is, while that stays short."""
-    if anchor.proband:
+def _name_for(people: list[Person], relation: str, anchor: Person) -> str:
+    """A name that says who the newcomer is, while that stays short. The proband's sister's brother is "Brother"."""
+    parents = anchor.father, anchor.mother
+    is_probands_sibling = all(parents) and any(one.proband and (one.father, one.mother) == parents for one in people)
+    if anchor.proband or (is_probands_sibling and relation in ("Father", "Mother", *_SIBLING.values())):
         return _free_name(people, relation)
     return _free_name(people, "Relative" if " of " in anchor.id else f"{relation} of {anchor.id}")
 

@@ -62,7 +62,8 @@ def test_siblings_added_before_their_parents_share_both():
     people, sister = editing.add_sibling(PATIENT, "Patient", "female")
     people, _ = editing.add_parent(people, sister, "mother")
     people, _ = editing.add_parent(people, "Patient", "father")
-    assert parents(people, "Patient") == parents(people, sister) == ("Father", "Mother of Sister")
+    assert parents(people, "Patient") == parents(people, sister) == ("Father", "Mother")
+    assert editing.add_sibling(people, sister, "male")[1] == "Brother"
     assert len(people) == 4
 
 
