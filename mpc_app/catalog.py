@@ -19,8 +19,7 @@ from mpc_core.errors import MPCError
 from mpc_core.models.folder import DRAWS_FILE, INFO_FILE
 from mpc_core.models.interface import Model, described_as
 from mpc_core.models.loading import BUNDLED_NAMES, read_folder
-from mpc_core.support.formats import Migrations, Stored
-from mpc_core.support.records import Record
+from mpc_core.support.formats import Migrations, Record, Stored
 from mpc_core.support.resources import BUNDLED_MODELS
 from mpc_core.validation.results import AnalysisResult
 

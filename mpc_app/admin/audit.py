@@ -10,8 +10,7 @@ from mpc_app import settings
 from mpc_app.admin import storage
 from mpc_app.stored import parsed
 from mpc_core.errors import MPCError
-from mpc_core.support.formats import Migrations
-from mpc_core.support.records import Record
+from mpc_core.support.formats import Migrations, Record
 
 _FILE = "log.jsonl"
 _MIGRATIONS: Migrations = {}

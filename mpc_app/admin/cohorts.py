@@ -20,8 +20,7 @@ from mpc_core.io.reading import read_cohort
 from mpc_core.io.writing import data_csv
 from mpc_core.models.info import Form
 from mpc_core.models.interface import Model
-from mpc_core.support.formats import Migrations
-from mpc_core.support.records import Record
+from mpc_core.support.formats import Migrations, Record
 from mpc_core.support.resources import SYNTHETIC_COHORT
 
 BUNDLED = "synthetic"

@@ -8,7 +8,7 @@ from mpc_app import catalog
 from mpc_app.admin import archive, audit, sign_in
 from mpc_app.analyses.exports import arviz_file, file_name, methods_paragraph
 from mpc_core.errors import MPCError
-from mpc_core.io.writing import csv_bytes
+from mpc_core.io.spreadsheets import csv_bytes
 from mpc_core.models.interface import Model
 
 routes = Blueprint("downloads", __name__, url_prefix="/admin/models/<model_id>")

@@ -20,8 +20,7 @@ from mpc_app.stored import read_record, retried
 from mpc_core.errors import Cancelled, MPCError
 from mpc_core.models.fit_settings import Settings
 from mpc_core.models.fitting import settings_from
-from mpc_core.support.formats import Migrations, Stored
-from mpc_core.support.records import Record
+from mpc_core.support.formats import Migrations, Record, Stored
 
 Ending = Literal["done", "failed", "cancelled"]
 SERVER_STOPPED = "The server stopped while the job was running."

@@ -7,11 +7,11 @@ from flask import Blueprint, Response, jsonify, request
 from pydantic import ValidationError
 from werkzeug.exceptions import HTTPException, MethodNotAllowed, NotFound, RequestEntityTooLarge
 
-from mpc_app import catalog, costly, health
+from mpc_app import catalog, costly, warm_up
 from mpc_app.api import openapi
 from mpc_app.api.requests import MOST_FILE_BYTES, MOST_JSON_BYTES, MOST_PEOPLE, MOST_PERIODS, MOST_ROWS, RiskRequest
 from mpc_app.presenting.as_json import family_result, models_result, risk_result
-from mpc_app.presenting.schemas import Shape
+from mpc_app.presenting.schemas import Health, Shape
 from mpc_core.cohort.people import Cohort
 from mpc_core.counseling.assessment import assess
 from mpc_core.counseling.cost import afforded_together, cost_of, fewer_draws_note
@@ -69,7 +69,9 @@ def _model(name: str | None, population: str | None) -> Model:
 
 @api.get("/healthz")
 def healthz() -> Response:
-    return _reply(health.report())
+    """A degraded server still answers with 200, as restarting it would mend nothing."""
+    problems = [problem for problem in (catalog.default_problem(), warm_up.problem()) if problem]
+    return _reply(Health(status="degraded", warnings=problems) if problems else Health(status="ok"))
 
 
 @api.get("/api/v1/models")

@@ -9,7 +9,7 @@ from mpc_app.cli.output import print_any_letter
 from mpc_core.errors import MPCError
 
 app = typer.Typer(
-    help="Risk of first and second primary cancers in Li-Fraumeni syndrome.",
+    help="Estimate the risk of cancer in Li-Fraumeni syndrome, for one person or a whole family.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,

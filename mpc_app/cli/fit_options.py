@@ -66,7 +66,9 @@ def _fit_options(
             "0.00002145 for a by-type one.",
         ),
     ] = None,
-    chains: Annotated[int | None, _option(_BOTH, "The number of chains. Default: 4.")] = None,
+    chains: Annotated[
+        int | None, _option(_BOTH, "The number of chains. Default: 4, or 1 for each refit of `mpc validate`.")
+    ] = None,
     draws: Annotated[int | None, _option(_BOTH, "Draws kept per chain. Default: the sampler's own.")] = None,
     seed: Annotated[int | None, _option(_BOTH, "The random seed. Default: 1.")] = None,
     evidence: Annotated[

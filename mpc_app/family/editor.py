@@ -88,7 +88,7 @@ def _lab_result(person: Person, prefix: str) -> list[Any]:
         detail("tissue"),
         detail("test_age", inputmode="decimal"),
     ]
-    on_request = [html.Summary("More from the lab's report"), html.Div(more, className="family-lab-details")]
+    on_request = [html.Summary("More from the lab report"), html.Div(more, className="family-lab-details")]
     return [
         choice(LABELS["genotype"], f"{prefix}-genotype", CHOICES["genotype"], cells.genotype),
         detail("variant", placeholder="As in c.743G>A or p.R248Q"),

@@ -34,7 +34,7 @@ def _answer(assessment: Assessment) -> dict[str, Any]:
         "if_not": carrier and _risks(assessment.if_not),
         "as_typical": _risks((carrier or assessment).as_typical),
         "upper_limit": assessment.is_upper_limit,
-        "variant": variant and (variant.protein or variant.dna or variant.written),
+        "variant": variant and variant.name,
         "variant_class": shows_a_carrier and assessment.variant_class,
         "class_is_assumed": shows_a_carrier and assessment.class_is_assumed,
     }

@@ -82,7 +82,7 @@ def result_label(assessment: Assessment) -> str:
     label = "Tumour tested only" if is_of_a_tumour(assessment) else _LABELS[assessment.result]
     if (variant := assessment.person.lab_result.variant) is None or assessment.result == "untested":
         return label
-    name = variant.protein or variant.dna or variant.written
+    name = variant.name
     return f"{label} of {name}" if assessment.result == "carrier" else f"{label} ({name})"
 
 

@@ -23,11 +23,11 @@ class Risk(Shape):
     Every estimate is a posterior median with its 95% credible interval, as probabilities.
     """
 
-    years: int | float
+    years: int | float = Field(description="The length of the period, counted from the person's last age.")
     median: float | None
     lower: float | None
     upper: float | None
-    reason: str | None = None
+    reason: str | None = Field(default=None, description="Why the model has no number.")
     up_to_max_age: "Risk | None" = Field(default=None, description="For a period that is too long: the covered part.")
     by_type: dict[str, Estimate] | None = Field(
         default=None, description="By-type models: the chance that the next event is a cancer of each type."
@@ -72,9 +72,9 @@ class Result(Shape):
 
 
 class ModelResult(Result):
-    model: str
+    model: str = Field(description="The model's name.")
     edition: str = Field(description="The kind of model and its edition.")
-    provenance: str
+    provenance: str = Field(description="What the model was fitted to.")
     limits: list[str] = Field(description="What the model rests on and leaves out, a sentence each.")
 
 
@@ -85,16 +85,16 @@ class RiskResult(Answer, ModelResult):
 
 
 class PersonResult(Answer):
-    family: str
-    id: str
-    carrier_probability: Estimate
+    family: str = Field(description="The family's ID.")
+    id: str = Field(description="The person's ID.")
+    carrier_probability: Estimate = Field(description="Their chance of carrying a TP53 variant.")
     clustering: float | None = Field(
         default=None, description="How many times likelier other familial causes make this family's histories."
     )
-    classic: Status
-    chompret: Status
-    classic_explanation: str
-    chompret_explanation: str
+    classic: Status = Field(description="Whether they meet the classic criteria.")
+    chompret: Status = Field(description="Whether they meet the Chompret criteria of 2015.")
+    classic_explanation: str = Field(description="Which relatives decide that, or what is still to be asked.")
+    chompret_explanation: str = Field(description="The same for the Chompret criteria.")
 
 
 class Relative(Shape):
@@ -110,7 +110,7 @@ class FamilyResult(ModelResult):
 
 class ListedModel(Shape):
     name: str
-    default: bool
+    default: bool = Field(description="True for the model that answers when none is named.")
     edition: str
     simulated: bool = Field(description="Fitted to simulated families: not for counseling.")
     provenance: str
@@ -142,4 +142,4 @@ class Health(Shape):
 
 
 class Error(Shape):
-    error: str
+    error: str = Field(description="The cause, and its place in the input.")

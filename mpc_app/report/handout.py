@@ -148,7 +148,7 @@ def _meaning(assessment: Assessment, headline: Headline) -> str:
     said = [_DIED_UNTESTED if is_dead and never_tested else result_meaning(assessment)[0]]
     if variant := person.lab_result.variant or assessment.variant:
         whose = "The variant" if person.lab_result.variant else "The family's variant"
-        said.append(f"{whose} is called {variant.protein or variant.dna or variant.written}.")
+        said.append(f"{whose} is called {variant.name}.")
     if result == "vus":
         said.append("Having an uncertain variant does not make someone a carrier.")
     elif result == "true_negative" and not is_dead:

@@ -20,7 +20,18 @@ LOWEST_GERMLINE_FRACTION = 0.3
 class Variant:
     """A TP53 variant as the lab wrote it, and as it was understood against NM_000546.
 
-    `reason` says why it has its class, and `caution` what to ask the lab, if anything.
+    Attributes
+    ----------
+    written : str
+        The lab's own words.
+    variant_class : {"typical", "reduced", "r337h"}
+        The class that sets its risk.
+    dna, protein : str or None
+        The standard names of the change, as far as they are known.
+    reason : str
+        Why it has its class.
+    caution : str or None
+        What to ask the lab, if anything.
     """
 
     written: str
@@ -29,6 +40,10 @@ class Variant:
     protein: str | None = None
     reason: str = ""
     caution: str | None = None
+
+    @property
+    def name(self) -> str:
+        return self.protein or self.dna or self.written
 
     def differs_from(self, other: "Variant") -> bool:
         """True only where both name the change in the DNA, or both in the protein, and they disagree."""
@@ -39,9 +54,22 @@ class Variant:
 
 @dataclass(frozen=True, slots=True)
 class LabResult:
-    """None means not recorded, and a tissue that is not recorded counts as blood.
+    """What a lab reported of TP53. A part that was not recorded is None.
 
-    `chosen_class` overrides the variant's own class. `allele_fraction` is a share from 0 to 1.
+    Attributes
+    ----------
+    call : {"carrier", "noncarrier", "vus", "mosaic"} or None
+        The lab's verdict.
+    variant : Variant or None
+        The variant that it names.
+    chosen_class : str or None
+        A class that overrides the variant's own.
+    allele_fraction : float or None
+        The share of reads that had the variant, from 0 to 1.
+    tissue : {"blood", "saliva", "skin", "tumour"} or None
+        What was tested. None counts as blood.
+    test_age : float or None
+        The age at the test.
     """
 
     call: Call | None = None

@@ -57,9 +57,20 @@ OLDEST_AGE = 125
 
 @dataclass(frozen=True, slots=True)
 class Cancer:
-    """One primary tumour. None means not recorded. `name` is the words as typed, where they say more than `type`.
+    """One primary tumour. A part that was not recorded is None.
 
-    `written` is the whole mention in the words of its source, to be shown beside how it was understood.
+    Attributes
+    ----------
+    type : str or None
+        One of the cohort file's types, such as "breast" or "osteosarcoma".
+    age : float or None
+        The age at diagnosis.
+    name : str or None
+        The words as they were typed, where they say more than `type`.
+    treatment : {"radiotherapy", "chemotherapy", "both", "neither"} or None
+        How it was treated.
+    written : str or None
+        The whole mention in its source, to be shown beside how it was understood.
     """
 
     type: CancerType | None = None
@@ -73,7 +84,14 @@ class Cancer:
 class Doubt:
     """A guess that was made in reading a record. It stays on the person until a user settles it.
 
-    `written` is what the source said, and `guess` is a full sentence that says what was made of it and why.
+    Attributes
+    ----------
+    about : {"cancer", "result", "parents", "sex", "age", "vital"}
+        The part of the record that it concerns.
+    written : str
+        What the source said.
+    guess : str
+        What was made of it, and why.
     """
 
     about: Topic
@@ -83,10 +101,36 @@ class Doubt:
 
 @dataclass(frozen=True, slots=True)
 class Person:
-    """One row of a cohort file. None means not recorded; a `placeholder` stands in for a parent who has no row.
+    """One row of a cohort file. A part that was not recorded is None.
 
-    `genotype` is what a test has established. Read the whole report as `lab_result`, and set it with `with_result`.
-    `result_written` is that report in the words of its source.
+    Attributes
+    ----------
+    id, father, mother : str or None
+        The IDs of the person and of their parents.
+    sex : {"female", "male"} or None
+        Sex at birth.
+    genotype : {"carrier", "noncarrier"} or None
+        What a test has established. Read the whole report as `lab_result`, and set it with `with_result`.
+    age : float or None
+        The age at last contact or at death.
+    vital : {"alive", "dead"} or None
+        Whether they are living.
+    proband : bool
+        Whether the family came to attention through them.
+    twin : str or None
+        A label that identical twins share.
+    cancers : tuple of Cancer
+        Their tumours.
+    placeholder : bool
+        True for a stand-in for a parent who has no row.
+    mastectomy_ages : tuple of float
+        One age for each breast that was or will be removed.
+    ancestry : {"south_brazil"} or None
+        Marks the whole family as coming from there.
+    doubts : tuple of Doubt
+        The guesses about this person that nobody has settled.
+    result_written : str or None
+        The lab's report in the words of its source.
     """
 
     id: str
@@ -123,6 +167,16 @@ class Person:
 
 @dataclass(frozen=True, slots=True)
 class Family:
+    """One pedigree.
+
+    Attributes
+    ----------
+    id : str
+        Its name in the cohort.
+    people : tuple of Person
+        Its members, with a placeholder for each parent who has no row.
+    """
+
     id: str
     people: tuple[Person, ...]
 
@@ -134,8 +188,19 @@ class Family:
 
 @dataclass(frozen=True)
 class Cohort:
-    """One family or many. `simulated` follows the data into every file and result.
+    """One family or many.
 
+    Attributes
+    ----------
+    families : tuple of Family
+        The families, in the order of their file.
+    simulated : bool
+        Whether they are invented or simulated. This mark follows the data into every file and result.
+    report : ReadReport
+        How their file was understood.
+
+    Examples
+    --------
     >>> import mpc_core as mpc
     >>> [family.id for family in mpc.simulate("paper", families=3).without(["2"]).families]
     ['1', '3']
@@ -146,10 +211,22 @@ class Cohort:
     report: ReadReport = field(default_factory=ReadReport, compare=False, repr=False)
 
     def people(self) -> Iterator[Person]:
-        """Everyone but the placeholders."""
+        """Go through everyone but the placeholders.
+
+        Returns
+        -------
+        iterator of Person
+        """
         return (person for family in self.families for person in family.people if not person.placeholder)
 
     def counts(self) -> dict[str, int]:
+        """Count what the cohort holds.
+
+        Returns
+        -------
+        dict
+            The numbers of `families`, `people`, `cancers`, `carriers` and `noncarriers`.
+        """
         people = list(self.people())
         return {
             "families": len(self.families),
@@ -160,6 +237,16 @@ class Cohort:
         }
 
     def without(self, family_ids: Iterable[str]) -> Cohort:
-        """The cohort less these families."""
+        """Leave some families out.
+
+        Parameters
+        ----------
+        family_ids : iterable of str
+            Their IDs.
+
+        Returns
+        -------
+        Cohort
+        """
         left_out = set(family_ids)
         return replace(self, families=tuple(family for family in self.families if family.id not in left_out))

@@ -25,12 +25,30 @@ class Choice:
 
 @dataclass(frozen=True)
 class ReadReport:
-    """`columns` maps our names to the file's. `warnings` holds every assumption and oddity, one line a kind.
+    """How a file was understood.
 
-    A warning names only its first few people; `named` has them all. The `headers` of each table are the column
-    names that a user may choose from. `questions` holds the columns ("age") and codes ("sex:1") that they must settle,
-    and `choices` those codes, open or not, that need words of their own. `by_site` says that sites have columns.
-    `file_notes` holds the assumptions behind `file_warnings`, each with the names that it applies to in each family.
+    Attributes
+    ----------
+    layout : str
+        The kind of file.
+    columns : dict of str to str
+        The file's name for each of MPC's columns.
+    codings : list of str
+        How its codes were read, as sentences.
+    warnings : list of str
+        Every assumption and oddity, with one line for each kind. A line names only its first few people.
+    named : dict of str to list of str
+        All the people whom each assumption applies to.
+    headers, cancer_headers, test_headers : list of str
+        The column names of each table, which a user may choose from.
+    questions : list of str
+        The columns (such as "age") and codes (such as "sex:1") that the user must settle.
+    choices : dict
+        How a page asks about each code that needs words of its own.
+    file_notes : dict
+        The assumptions made in reading, each with the people whom it applies to in each family.
+    by_site : bool
+        Whether the file has a column for each site of cancer.
     """
 
     layout: str = ""

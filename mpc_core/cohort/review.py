@@ -121,7 +121,7 @@ def cancer_in_words(cancer: Cancer) -> str:
 def result_in_words(result: LabResult) -> str:
     parts = ["unconfirmed positive result" if result.is_unconfirmed else _CALLS[result.call]]
     if result.variant:
-        parts.append(result.variant.protein or result.variant.dna or result.variant.written)
+        parts.append(result.variant.name)
     if result.variant_class and result.call in ("carrier", "mosaic"):
         parts.append(_CLASSES[result.variant_class])
     if result.allele_fraction is not None:

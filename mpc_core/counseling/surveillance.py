@@ -12,7 +12,7 @@ from mpc_core.errors import MPCError
 from mpc_core.pedigree.criteria import criteria_of
 from mpc_core.pedigree.descent import Descent
 from mpc_core.pedigree.kinship import Kinship
-from mpc_core.support.records import Record
+from mpc_core.support.formats import Record
 from mpc_core.support.resources import DATA
 
 Basis = Literal["carrier", "mosaic", "classic", "classic_relative", "if_missed", "if_confirmed", "if_carrier"]

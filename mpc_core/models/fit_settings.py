@@ -13,8 +13,8 @@ from mpc_core.errors import FieldError
 from mpc_core.models.info import Form
 from mpc_core.models.kinds import kind_named
 from mpc_core.sampling.summary import Sampling
+from mpc_core.support.formats import Record
 from mpc_core.support.progress import Progress
-from mpc_core.support.records import Record
 
 NO_SUCH_SETTING = "There is no such setting."
 

@@ -8,8 +8,7 @@ from pydantic import Field
 from mpc_core.cohort.people import OLDEST_AGE, Cohort
 from mpc_core.pedigree.genetics import Genetics
 from mpc_core.sampling.summary import Diagnostics, InformationCriteria, Sampling
-from mpc_core.support.formats import Migrations, Stored, newest
-from mpc_core.support.records import Record
+from mpc_core.support.formats import Migrations, Record, Stored, newest
 from mpc_core.version import __version__
 
 Ascertainment = Literal["affected", "paper", "carrier", "none", "phenotypes", "prospective"]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any, Literal, NotRequired, TypedDict
 
 from mpc_core.sampling.summary import InformationCriteria
-from mpc_core.support.records import Record
+from mpc_core.support.formats import Record
 from mpc_core.validation.results import AnalysisResult, CohortResult, Refits
 
 TestResult = Literal["noncarrier", "carrier", "untested"]
@@ -50,7 +50,21 @@ class GapCorrelation(TypedDict):
 
 
 class Exploration(CohortResult):
-    """What `explore` returns: counts of people, Kaplan-Meier curves, log-rank tests and Kendall's tau."""
+    """The dictionary that `explore` returns.
+
+    Attributes
+    ----------
+    counts : list of dict
+        The people by sex, number of cancers and test result.
+    curves, log_rank : list of dict
+        Kaplan-Meier curves of the times to a first and a second cancer, and tests between them.
+    tau : list of dict
+        Kendall's tau between those two times, in each group.
+    simulated : bool
+        Whether the families were simulated.
+    warnings : list of str
+        What to show with the results.
+    """
 
     counts: list[PeopleCount]
     curves: list[Survival]
@@ -96,13 +110,39 @@ class Overlays(CohortResult):
 
 
 class Comparison(Overlays):
-    """What `compare_models` returns. `models` have the fields of `RankedFit`, and are best first by PSIS-LOO."""
+    """The dictionary that `compare_models` returns.
+
+    Attributes
+    ----------
+    models : list of dict
+        Each fit's `name`, `terms`, `frailty`, `dic`, `elpd_loo` and `behind_best`, with the best by PSIS-LOO first.
+    panels : list of dict
+        The fits' risk curves for each sex and genotype.
+    simulated : bool
+        Whether the families were simulated.
+    warnings : list of str
+        What to show with the results.
+    """
 
     models: list[dict[str, Any]]
 
 
 class Sensitivity(Overlays):
-    """What `prior_sensitivity` returns. `models` have the fields of `FitHealth`, one for each prior."""
+    """The dictionary that `prior_sensitivity` returns.
+
+    Attributes
+    ----------
+    models : list of dict
+        For each prior, the fit's `name` and whether it `converged`.
+    panels : list of dict
+        The risk curves of the fits that converged, for each sex and genotype.
+    largest_difference : float or None
+        The widest gap between any two of those curves.
+    simulated : bool
+        Whether the families were simulated.
+    warnings : list of str
+        What to show with the results.
+    """
 
     models: list[dict[str, Any]]
     largest_difference: float | None
@@ -126,7 +166,19 @@ class Variant(TypedDict):
 
 
 class Study(AnalysisResult):
-    """What `simulation_study` returns: how well each way of fitting recovered the true parameters."""
+    """The dictionary that `simulation_study` returns.
+
+    Attributes
+    ----------
+    variants : list of dict
+        For each way of fitting, every parameter's `truth`, `median`, `bias` and `rmse`, and its `covered` count.
+    repetitions, families, draws, seed : int
+        The settings of the study.
+    simulated : bool
+        Whether the families were simulated.
+    warnings : list of str
+        What to show with the results.
+    """
 
     repetitions: int
     families: int

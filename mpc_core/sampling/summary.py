@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from mpc_core.support.records import Record
+from mpc_core.support.formats import Record
 
 SAMPLERS = {"nuts": "NUTS", "gibbs": "Metropolis-within-Gibbs"}
 

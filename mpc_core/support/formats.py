@@ -1,13 +1,21 @@
-"""Opening what an earlier release stored."""
+"""Values that are stored as JSON, and opening those that an earlier release stored."""
 
 from collections.abc import Callable, Mapping
 from typing import Any
+
+from pydantic import BaseModel, ConfigDict
 
 from mpc_core.errors import MPCError
 
 Stored = dict[str, Any]
 Migrations = Mapping[int, Callable[[Stored], Stored]]
 """For each old version of a format, the step to the next. A format with no steps is at version 1."""
+
+
+class Record(BaseModel):
+    """Frozen and validated."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
 
 def newest(migrations: Migrations) -> int:

@@ -80,7 +80,23 @@ class CheckedModel(ModelChecks):
 
 
 class OutsideComparison(CheckedModel, AnalysisResult):
-    """What `compare_with_outside` returns: a model's answer to each published figure, beside other models'."""
+    """The dictionary that `compare_with_outside` returns.
+
+    Attributes
+    ----------
+    checks : list of dict
+        Each published figure with its source, the model's answer, and whether the model was fitted to it.
+    panels : list of dict
+        The model's curves of a first cancer, beside the published ones.
+    assumptions : dict
+        How the chance of being a carrier moves with the assumed frequency of variants.
+    beside : list of dict
+        The same checks of the bundled models.
+    simulated : bool
+        Whether the model was fitted to simulated families.
+    warnings : list of str
+        What to show with the results.
+    """
 
     panels: list[Panel]
     beside: list[CheckedModel]
@@ -125,7 +141,8 @@ def _why_no_criteria(model: Model) -> str | None:
 
 
 def _criteria_check(model: Model, key: str, label: str, found: CriterionShare | None) -> Check:
-    figure = Figure("criteria", label, "Published series", "criteria", *published.CARRIERS_AMONG_CRITERIA[key])
+    source, shares = published.CRITERIA_SOURCES[key], published.CARRIERS_AMONG_CRITERIA[key]
+    figure = Figure("criteria", label, source, "criteria", *shares)
     if found is None:
         return checked(model, figure, _why_no_criteria(model) or _NOT_SIMULATED)
     if found["share"] is None or found["error"] is None:

@@ -36,7 +36,8 @@ CUSTODIO_ADRENOCORTICAL = (11, 461)
 """Children with an adrenocortical carcinoma, among those found to carry R337H by screening at birth."""
 MUNTNICH_RATE_RATIO = 0.38
 CARRIERS_AMONG_CRITERIA = {"classic": (0.53, 0.73), "chompret": (0.14, 0.21)}
-"""The lowest and highest share of carriers in published series of families that meet the criteria."""
+"""The lowest and highest share of carriers that is quoted for families that meet the criteria."""
+CRITERIA_SOURCES = {"classic": "source not traced", "chompret": "21% from Ruijs 2010; source of 14% not traced"}
 
 
 @cache

@@ -147,9 +147,26 @@ class Differences(TypedDict):
 
 
 class Validation(CohortResult, Performance):
-    """What `cross_validate` and `validate_externally` return.
+    """The dictionary that `cross_validate` and `validate_externally` return.
 
-    A cross-validation has `folds` and `repeats`. Two models head to head have `against` and `differences`.
+    Attributes
+    ----------
+    landmark : dict
+        The `auc`, `brier` and `log_score` of five-year risks that were predicted at fixed ages.
+    first, second, carrier : dict
+        The `auc` for a first and a second cancer, as Shin et al. 2018 tested it, and for finding carriers.
+    calibration, by_type : list of dict
+        Observed against expected cancers, by group and by type.
+    left_out : dict of str to int
+        How many people could not be scored, for each reason.
+    folds, repeats : int
+        The splits of a cross-validation.
+    against, differences : dict
+        With two models, the second one's figures, and the first one's less those.
+    simulated : bool
+        Whether the families were simulated.
+    warnings : list of str
+        What to show with the results.
     """
 
     left_out: dict[str, int]

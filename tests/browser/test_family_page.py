@@ -241,7 +241,7 @@ def test_each_kind_of_result_gets_its_own_answer_and_outlasts_a_reload(tab, page
     tab.call("Mosaic")
     assert "At most" in tab.answer() and tab.whom_to_test() == ["Son"]
     tab.call("Positive")
-    page.get_by_text("More from the lab's report").click()
+    page.get_by_text("More from the lab report").click()
     page.locator("#family-form").get_by_label("Allele fraction").fill("22%")
     page.keyboard.press("Enter")
     unconfirmed = tab.answer()

@@ -33,13 +33,14 @@ def _genetics_limit(spec: ByTypeSpecification, heredity: Heredity) -> str:
     if spec.edition == 1:
         return (
             f"This model takes {one_in(spec.carrier_frequency)} to be a carrier, and {new} of carriers to have a new "
-            "variant. Intervals leave out the doubt about these two figures and about the effect of mastectomy."
+            "variant. The intervals treat these two figures, and the effect of mastectomy, as if they were certain."
         )
     typical, reduced = (one_in(float(np.median(heredity.births[name]))) for name in ("typical", "reduced"))
     return (
         f"In this model, {typical} has a typical variant, {reduced} has a reduced one, and {new} of typical variants "
-        "are new. Intervals leave out the doubt about the share of new variants, the share that tests miss, other "
-        "familial causes, non-carriers' risks after a cancer and the effect of mastectomy."
+        "are new. The intervals treat several assumptions as if they were certain: how many variants are new, how "
+        "many a test misses, the effect of other familial causes and of mastectomy, and non-carriers' risks after a "
+        "cancer."
     )
 
 

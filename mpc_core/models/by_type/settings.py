@@ -19,7 +19,7 @@ from mpc_core.models.by_type.parameters import (
 from mpc_core.models.fit_settings import Settings
 from mpc_core.models.info import Form
 from mpc_core.population.registry import MAX_AGE, RATE_TYPES, Population, RateType
-from mpc_core.support.records import Record
+from mpc_core.support.formats import Record
 
 ALLELE_FREQUENCY = 0.000143
 

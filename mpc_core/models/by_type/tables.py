@@ -16,7 +16,7 @@ from mpc_core.models.by_type.rates import Parameters, Rates, Survivors
 from mpc_core.models.states import STATES, State
 from mpc_core.population.registry import RATE_TYPES, RateType
 from mpc_core.support.arrays import Floats
-from mpc_core.support.records import Record
+from mpc_core.support.formats import Record
 
 _HIGHEST_RATE = 2.0  # above any real one, and below most that are given per 100,000 by mistake
 _LEAST_RATIO, _HIGHEST_RATIO = 0.001, 1000

@@ -20,11 +20,14 @@ UNDATED_NOT_RECENT = (
     "A cancer has no age, so it is taken to be more than five years past. Risks are different if it was more recent."
 )
 
+_MISSED_CARRIERS = (
+    "When MPC's standard model was tried on real carriers who had had a cancer, with their results hidden, about 4 in "
+    "10 of them were given a chance below 10%."
+)
 LOW_CHANCE = {
     1: "A low chance of being a carrier is no reason not to test: this model finds too few carriers among adults with "
     "some common cancers.",
-    2: "A low chance of being a carrier is no reason not to test: MPC's standard model gave under 10% to about 4 in "
-    "10 real carriers who had had a cancer.",
+    2: f"A low chance of being a carrier is no reason not to test. {_MISSED_CARRIERS}",
 }
 
 SYNTHESIS = "This model has not been peer reviewed, or tested in a clinical study."
@@ -43,9 +46,8 @@ FIRST_EDITION_LIMITS = (
     DATABASE,
 )
 TOO_FEW_CARRIERS = (
-    "This model can give too low a chance of being a carrier: MPC's standard model gave under 10% to about 4 in "
-    "10 real carriers who had had a cancer. It finds far too few carriers among men with prostate cancer, and may find "
-    "too few carriers among adults with sarcoma and children with leukemia."
+    f"This model can give too low a chance of being a carrier. {_MISSED_CARRIERS} It finds far too few carriers among "
+    "men with prostate cancer, and may find too few among adults with sarcoma and children with leukemia."
 )
 YOUNG_WOMEN = (
     "The risks for women with a typical variant may be somewhat too low. Two published cohorts found more first "

@@ -10,7 +10,7 @@ from mpc_core.models.fit_settings import FitChecks
 from mpc_core.models.kinds import Kind, lazily
 from mpc_core.models.pooled.model import PooledInfo, PooledModel
 from mpc_core.models.pooled.specification import FitSettings, Specification, Term
-from mpc_core.support.records import Record
+from mpc_core.support.formats import Record
 
 
 class _Point(Record):

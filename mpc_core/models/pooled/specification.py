@@ -7,7 +7,7 @@ from pydantic import Field, field_validator
 from mpc_core.cohort.people import OLDEST_AGE
 from mpc_core.models.fit_settings import Settings
 from mpc_core.models.info import Form
-from mpc_core.support.records import Record
+from mpc_core.support.formats import Record
 
 Term = Literal["G", "S", "GxS", "D", "GxD", "SxD"]
 Positive = Annotated[float, Field(gt=0)]

@@ -48,7 +48,7 @@ def real_families():
     rows = real_families_text.criteria_table(result).rows
     for curve in result["models"]:
         cuts = real_families_text.cuts_table(result, curve).rows
-        rows += [[f"`{curve['model']}`, cut at {cut}", *counts] for cut, *counts in cuts if cut in ("1%", "10%")]
+        rows += [[f"`{curve['model']}`, threshold {cut}", *counts] for cut, *counts in cuts if cut in ("1%", "10%")]
     alarms = result["criteria"][0]["false_alarms"]
     matched = [
         [f"`{curve['model']}`", f"{curve['auc']:.3f}", f"{found_within(curve, alarms) / result['carriers']:.0%}"]
