@@ -1,14 +1,19 @@
 PYTHON ?= python3
 BIN := .venv/bin
+IN_PARALLEL := -n auto --maxprocesses 4 --dist worksteal
 
-.PHONY: run test verify test-lowest check-image lint docs benchmark posteriors lock
+.PHONY: run test test-long verify test-lowest check-image lint docs benchmark posteriors lock
 
 run: .venv/.installed
 	$(BIN)/mpc serve
 
 test: .venv/.installed-dev
 	$(BIN)/python -m mpc_core.precompile
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
+	$(BIN)/pytest $(IN_PARALLEL)
+
+test-long: .venv/.installed-dev
+	$(BIN)/python -m mpc_core.precompile
+	$(BIN)/pytest $(IN_PARALLEL) tests/slow/jobs
 
 # The tests, on the lowest version that pyproject.toml allows of each dependency. TESTS can name some of them.
 LOWEST := .venv/lowest
@@ -18,14 +23,14 @@ test-lowest: .venv/.installed
 	$(BIN)/uv pip compile pyproject.toml --quiet --python $(LOWEST) --resolution lowest-direct -o $(LOWEST)/pins.txt
 	$(BIN)/uv pip install --quiet --python $(LOWEST) -r $(LOWEST)/pins.txt -e '.[dev]'
 	$(LOWEST)/bin/python -m mpc_core.precompile
-	$(LOWEST)/bin/pytest -n auto --maxprocesses 4 --dist worksteal $(TESTS)
+	$(LOWEST)/bin/pytest $(IN_PARALLEL) $(TESTS)
 
 check-image:
 	$(PYTHON) .ci/check_image.py
 
 verify: .venv/.installed-dev
 	$(BIN)/python -m mpc_core.precompile
-	$(BIN)/pytest -rP -m verify -n auto --maxprocesses 4
+	$(BIN)/pytest -rP $(IN_PARALLEL) tests/slow/statistics
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .

@@ -25,6 +25,12 @@ def own_data_folder(tmp_path, monkeypatch):
     monkeypatch.setenv("MPC_DATA_DIR", str(tmp_path / "mpc-data"))
 
 
+@pytest.fixture(autouse=True)
+def no_workers_unless_asked_for(monkeypatch):
+    """Starting worker processes takes longer than most tests' fits. A test that wants them gives `cores`."""
+    monkeypatch.setattr("mpc_core.support.workers.available_cores", lambda: 1)
+
+
 @pytest.fixture
 def own_server(own_data_folder):
     """A real server on the test's data folder."""

@@ -1,5 +1,6 @@
 """Paths, the command line and a real server, for all tests."""
 
+import io
 import json
 import os
 import re
@@ -7,9 +8,10 @@ import subprocess
 import sys
 import threading
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from dataclasses import dataclass
 from pathlib import Path
+from unittest import mock
 
 import pytest
 
@@ -26,9 +28,19 @@ def outside(name):
     return path
 
 
-def run_mpc(*arguments, **options):
-    command = [sys.executable, "-m", "mpc_app", *map(str, arguments)]
-    return subprocess.run(command, capture_output=True, text=True, timeout=600, **options)
+def run_mpc(*arguments):
+    """The command as `main` runs it, but in this process, which has already loaded the libraries."""
+    from mpc_app.cli import main
+
+    command, stdout, stderr = ["mpc", *map(str, arguments)], io.StringIO(), io.StringIO()
+    with (
+        redirect_stdout(stdout),
+        redirect_stderr(stderr),
+        mock.patch("sys.argv", command),
+        pytest.raises(SystemExit) as ending,
+    ):
+        main()
+    return subprocess.CompletedProcess(command, ending.value.code, stdout.getvalue(), stderr.getvalue())
 
 
 def mpc_json(*arguments):

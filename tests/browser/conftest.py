@@ -1,5 +1,6 @@
 import os
 import shutil
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -34,9 +35,9 @@ def server(tmp_path_factory):
         yield server
 
 
-@pytest.fixture
-def page(browser):
-    """A fresh tab. A console error, or a request to another host, fails the test."""
+@contextmanager
+def watched_tab(browser):
+    """A console error, or a request to another host, fails the test."""
     context = browser.new_context(viewport={"width": 1366, "height": 900})
     context.set_default_timeout(60_000)
     page = context.new_page()
@@ -49,3 +50,9 @@ def page(browser):
     found = list(problems)
     context.close()
     assert found == []
+
+
+@pytest.fixture
+def page(browser):
+    with watched_tab(browser) as page:
+        yield page

@@ -1,7 +1,7 @@
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from tests.browser.steps import serious_findings
 from tests.support import ADMIN_PASSWORD
 
 # The words of headings and table headers that run over two lines.
@@ -62,9 +62,4 @@ def test_a_page_is_accessible_and_fits_the_screen(page, server, path, prepare):
         page.wait_for_function("() => !document.querySelector('[data-dash-is-loading=true]')")
         page.wait_for_function("() => document.documentElement.scrollWidth <= innerWidth", timeout=20_000)
         assert page.evaluate(BROKEN_WORDS) == []
-        serious = {
-            violation["id"]: [node["html"][:200] for node in violation["nodes"]]
-            for violation in Axe().run(page).response["violations"]
-            if violation["impact"] in ("serious", "critical")
-        }
-        assert serious == {}
+        assert serious_findings(page) == []

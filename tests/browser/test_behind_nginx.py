@@ -100,9 +100,10 @@ def test_pages_a_family_sign_in_and_downloads_under_a_prefix(page, address):
         page.get_by_label("Password").fill(password)
         page.get_by_role("button", name="Sign in", exact=True).click()
         expect(page).to_have_url(f"{address}/admin{ending}")
-    assert [cookie["path"] for cookie in page.context.cookies()] == [f"{PREFIX}/"]
     page.get_by_role("radio", name="Models and analyses", exact=True).check()
     page.wait_for_selector("#admin-download-model-zip[href]")
+    # Only now, because Dash sets and removes a cookie of its own while a page loads.
+    assert [cookie["path"] for cookie in page.context.cookies()] == [f"{PREFIX}/"]
     assert "draws.npz" in zipfile.ZipFile(download(page, "Download the zip")).namelist()
     assert CLIENT in audit.recent(1)[0].who
 

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from mpc_app import costly, warm_up
 from mpc_core.precompile import compile_family_kernels
-from tests.browser.family_tab import Tab
+from tests.browser.family.tab import Tab
 from tests.support import served_here, warming_up
 
 

@@ -2,7 +2,6 @@ import csv
 import re
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
@@ -10,6 +9,7 @@ from mpc_app.presenting.wording import percent_with_range
 from mpc_core import load_model
 from mpc_core.counseling.assessment import assess
 from mpc_core.models.profile import Profile
+from tests.browser.steps import serious_findings
 
 BY_TYPE = load_model("by-type")
 
@@ -47,11 +47,6 @@ def add_cancer_by_keyboard(page, name, age):
 
 def open_tab(page, name):
     page.locator("#risk-tabs").get_by_role("radio", name=name).check()
-
-
-def serious_findings(page):
-    found = Axe().run(page).response["violations"]
-    return [(one["id"], one["nodes"][0]["html"]) for one in found if one["impact"] in ("serious", "critical")]
 
 
 def expect_in_view(page):

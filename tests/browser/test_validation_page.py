@@ -1,16 +1,9 @@
-import re
-
 from playwright.sync_api import expect
 
-from mpc_app import catalog, settings
-from mpc_app.admin import cohorts, models
+from mpc_app import catalog
 from mpc_app.analyses.exports import methods_paragraph
-from mpc_app.analyses.head_to_head import landmark_verdict
-from mpc_core.models.fitting import fit
-from mpc_core.paper.simulate import simulate
-from tests.browser.test_admin_page import open_tab, press, show_result, sign_in
-from tests.browser.test_risk_page import serious_findings
-from tests.support import DATA, running_server
+from tests.browser.steps import press, serious_findings
+from tests.support import DATA
 
 LABEL = ".annotation-text:text-is('Simulated families')"
 
@@ -141,34 +134,3 @@ def test_the_published_models_validation_is_never_passed_off_as_one_on_patients(
     open_section(page, "Analyses of Shin 2018")
     page.select_option("#validation-other", "study")
     expect(page.locator("#validation-other-result").locator(LABEL)).to_have_count(4)
-
-
-def test_a_head_to_head_cross_validation_started_on_the_admin_page_reaches_the_public_one(page):
-    cohort = simulate("lfs", 30)
-    cohorts.add(cohort, "families.csv", "tester")
-    model_id = models.add(fit(cohort, name="clinic", terms="G", degree=1))
-    models.offer(model_id, "tester")
-    with running_server(settings.data_dir()) as server:
-        sign_in(page, server)
-        open_tab(page, "Models and analyses")
-        open_tab(page, "Analyses")
-        page.get_by_label("Head to head with").select_option("by-type")
-        page.get_by_label(re.compile("^Quick")).check()
-        press(page, "Start the analysis")
-        show_result(page)
-        stored = catalog.stored_analysis(model_id, "validation")
-        assert (stored["refits"]["fits"], stored["against"]["model"]) == (20, "by-type")
-        assert stored["differences"]["landmark"]["all"]["log_score"]["lower"] is not None
-        result = page.locator("#admin-analysis-result")
-        expect(result).to_contain_text("“clinic, refitted” and “by-type” were scored on the same people")
-        expect(result).to_contain_text(landmark_verdict(stored))
-
-        for file, start in {"draws.nc": b"\x89HDF", "methods.txt": "We used the model “clinic”".encode()}.items():
-            assert page.request.get(f"{server.url}/admin/models/{model_id}/{file}").body().startswith(start)
-
-        page.goto(f"{server.url}/validation")
-        page.select_option("#validation-model", "clinic")
-        curves = page.locator("#validation-cancers")
-        expect(curves).to_contain_text("cross-validated on 30 simulated families")
-        expect(curves).to_contain_text(f"AUC {stored['landmark']['groups']['first']['auc']:.2f}")
-        expect(page.locator("#validation-real")).to_contain_text("This model was not tested")

@@ -61,11 +61,19 @@ def test_the_list_of_models():
         (("simulate", "--design", "lfs", "--families", 0, "--out", "x.csv"), "from 1 to"),
     ],
 )
-def test_bad_input_exits_with_2(arguments, words, tmp_path):
-    done = run_mpc(*arguments, cwd=tmp_path)
+def test_bad_input_exits_with_2(arguments, words, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    done = run_mpc(*arguments)
     assert (done.returncode, done.stdout) == (2, "")
     assert words in done.stderr and "Traceback" not in done.stderr
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(("age", "status"), [("30", 0), ("-3", 2)])
+def test_a_process_of_its_own_prints_and_exits_in_the_same_way(age, status):
+    done = subprocess.run([sys.executable, "-m", "mpc_app", *WOMAN, age], capture_output=True, text=True)
+    here = run_mpc(*WOMAN, age)
+    assert (done.returncode, done.stdout, done.stderr) == (status, here.stdout, here.stderr)
 
 
 def test_a_risk_lookup_loads_no_heavy_library():

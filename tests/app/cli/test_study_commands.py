@@ -12,16 +12,9 @@ from mpc_app.cli import app
 from mpc_core.errors import MPCError
 from mpc_core.io.writing import cohort_csv
 from mpc_core.paper.simulate import simulate
-from mpc_core.support import workers
 from tests.support import DATA
 
 SHORT_FITS = ("--degree", 1, "--max-age", 50, "--chains", 1, "--draws", 100)
-
-
-@pytest.fixture(autouse=True)
-def no_workers(monkeypatch):
-    """Starting them costs more than these fits."""
-    monkeypatch.setattr(workers, "available_cores", lambda: 1)
 
 
 @pytest.fixture(scope="module")

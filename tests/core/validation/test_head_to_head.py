@@ -18,7 +18,6 @@ from mpc_core.models.by_type.simulation import at_one_point
 from mpc_core.models.interface import described_as
 from mpc_core.models.loading import load_model
 from mpc_core.paper.simulate import simulate
-from mpc_core.support import workers
 from mpc_core.validation import held_out
 from mpc_core.validation.accuracy import resample_families
 from mpc_core.validation.held_out import cross_validate, validate_externally
@@ -230,12 +229,11 @@ def test_the_page_draws_both_curves_and_labels_them_simulated(result):
     assert charts >= 2
 
 
-def test_the_command_compares_two_models(monkeypatch, tmp_path, truth, pooled, cohort):
+def test_the_command_compares_two_models(tmp_path, truth, pooled, cohort):
     def validate(*options):
         arguments = ["validate", tmp_path / "cohort.csv", "--against", tmp_path / "pooled", *options]
         return CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False).stdout
 
-    monkeypatch.setattr(workers, "available_cores", lambda: 1)
     (tmp_path / "cohort.csv").write_bytes(cohort_csv(replace(cohort, families=cohort.families[:8])))
     described_as(pooled, name="pooled", diagnostics=None).save(tmp_path / "pooled")
     printed = validate("--model", "by-type")

@@ -30,7 +30,6 @@ def refitted_risks(cohort, scheme, seed):
     return five_year_risks(settings.refit(cohort))
 
 
-@pytest.mark.verify
 @pytest.mark.parametrize("select", ["classic", "chompret"])
 def test_phenotypes_covers_the_true_risk_in_selected_families(select):
     truth = {name: risk.median for name, risk in five_year_risks(at_one_point(load_model("by-type"), A_THIRD)).items()}
@@ -56,7 +55,6 @@ def test_phenotypes_covers_the_true_risk_in_selected_families(select):
     assert all(covered["phenotypes", name] >= 0.88 * COHORTS for name in PEOPLE)
 
 
-@pytest.mark.verify
 def test_the_lynch_families_under_each_scheme():
     """Real families, so there is no truth to cover. Taking the cancers as given must cost precision."""
     cohort, widths = read_cohort(outside("lynch_families.csv")), {}

@@ -3,14 +3,12 @@
 from dataclasses import replace
 
 import numpy as np
-import pytest
 from scipy.stats import binom
 
 from mpc_core import Cohort
 from mpc_core.cohort.people import Cancer, Family, Person
 from mpc_core.models.pooled.specification import FitSettings
 
-pytestmark = pytest.mark.verify
 RATE, LOG_RATIO, COHORTS = 0.002, 2.5, 400
 
 

@@ -1,6 +1,10 @@
+import pytest
 from playwright.sync_api import expect
 
 from mpc_core.io.reading import read_cohort
+from tests.support import DATA
+
+CLASSIC = (DATA / "classic-family.txt").read_text()
 
 
 class Tab:
@@ -73,3 +77,11 @@ class Tab:
     def open(self, tab):
         self.page.get_by_role("radio", name=tab, exact=True).check()
         self.settle()
+
+
+def tab_to(control, key="Tab"):
+    for _ in range(80):
+        if control.evaluate("control => control === document.activeElement"):
+            return
+        control.page.keyboard.press(key)
+    pytest.fail(f"{key} does not reach {control}")

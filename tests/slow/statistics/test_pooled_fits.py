@@ -15,8 +15,6 @@ from tests.core.models import test_bundled_models as bundled
 from tests.core.models.pooled.test_samplers import SAMPLERS
 from tests.support import outside
 
-pytestmark = pytest.mark.verify
-
 
 def test_the_two_samplers_agree_on_pedigrees():
     cohort = simulate("paper", families=30)

@@ -3,7 +3,6 @@
 from collections import Counter
 
 import numpy as np
-import pytest
 
 from mpc_core import load_model, simulate
 from mpc_core.cohort.people import Cancer, Person
@@ -38,7 +37,6 @@ def quantities(model):
     }
 
 
-@pytest.mark.verify
 def test_the_intervals_cover_the_true_effects_and_risks():
     """Each clinic's true rates are another draw of `by-type`, and its level a draw from the prior of `cohort`.
 

@@ -14,7 +14,6 @@ from mpc_core.validation.scoring import Predictor, score_risks
 from tests.core.validation.test_head_to_head import EFFECTS, assert_expects_the_cancers_of_each_type
 from tests.support import outside
 
-pytestmark = pytest.mark.verify
 SEEDS, FAMILIES = range(1, 21), 100
 
 

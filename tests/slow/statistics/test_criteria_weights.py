@@ -18,7 +18,6 @@ from mpc_core.validation.lives import Lives
 from mpc_core.validation.real_families import criteria_met
 from tests.support import DATA
 
-pytestmark = pytest.mark.verify
 FREQUENCY, DE_NOVO, PLAIN, WEIGHTED = 0.01, 0.002, 150_000, 400_000
 
 
