@@ -13,7 +13,7 @@ test: .venv/.installed-dev
 
 test-long: .venv/.installed-dev
 	$(BIN)/python -m mpc_core.precompile
-	$(BIN)/pytest $(IN_PARALLEL) tests/slow/jobs
+	$(BIN)/pytest $(IN_PARALLEL) tests/slow/long
 
 # The tests, on the lowest version that pyproject.toml allows of each dependency. TESTS can name some of them.
 LOWEST := .venv/lowest
@@ -30,7 +30,7 @@ check-image:
 
 verify: .venv/.installed-dev
 	$(BIN)/python -m mpc_core.precompile
-	$(BIN)/pytest -rP $(IN_PARALLEL) tests/slow/statistics
+	$(BIN)/pytest -rP $(IN_PARALLEL) tests/slow/verify
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .

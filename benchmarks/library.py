@@ -2,13 +2,12 @@
 
 import time
 from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from functools import partial
-from multiprocessing import get_context
 from typing import Any
 
 import psutil
+from loky import ProcessPoolExecutor
 
 from benchmarks.measuring import Row, seconds
 from mpc_core import Cohort, counsel_family, fit, load_model, read_cohort, simulate
@@ -36,7 +35,7 @@ def _whole_fit(cohort: Cohort, options: dict[str, Any]) -> tuple[float, float, s
 
 
 def _in_a_new_process(cohort: Cohort, **options: Any) -> tuple[float, float, str]:
-    with ProcessPoolExecutor(1, mp_context=get_context("spawn")) as pool:
+    with ProcessPoolExecutor(1) as pool:
         return pool.submit(_whole_fit, cohort, options).result()
 
 

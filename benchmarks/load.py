@@ -77,5 +77,7 @@ def costly_requests() -> Iterator[Row]:
         _send_family(server, _one_person_families(1), "by-type")  # waits for the warm-up
         taken = seconds(partial(_send_family, server, _MANY_LOOPS, "by-type"))
         yield Row("A family of 60 with many marriages between relatives, from the API", taken, "s", 8)
+        taken = seconds(partial(_send_family, server, _one_person_families(2000), "by-type"))
+        yield Row("The largest file that the API takes, of 2,000 unrelated people", taken, "s")
         _print_reports(server)
         yield from _twelve_at_once(server)

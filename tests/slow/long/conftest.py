@@ -1,0 +1,1 @@
+from tests.browser.conftest import browser, page, server  # noqa: F401
