@@ -44,6 +44,7 @@ def import_everything() -> None:
         for module in pkgutil.walk_packages(importlib.import_module(name).__path__, f"{name}."):
             if not module.name.endswith("__main__"):
                 importlib.import_module(module.name)
+    importlib.import_module("mpc_core.sampling.nuts").load_nutpie()
 
 
 if __name__ == "__main__":

@@ -1,9 +1,13 @@
 import os
+import sys
+from functools import partial
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from mpc_core.sampling import nuts
 from tests.support import running_server
 
 settings.register_profile(
@@ -15,6 +19,9 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+
+if not find_spec("nutpie") and sys.version_info >= (3, 15):
+    nuts.load_nutpie = partial(pytest.skip, "nutpie has no wheel for this Python yet")
 
 
 @pytest.fixture(autouse=True)

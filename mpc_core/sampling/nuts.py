@@ -3,21 +3,33 @@
 import warnings
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
+from types import ModuleType
 
 import numpy as np
 
+from mpc_core.errors import MPCError
 from mpc_core.sampling.density import Chains, Density, scattered_start
 from mpc_core.sampling.summary import Sampling
 from mpc_core.support.arrays import Floats
 from mpc_core.support.progress import Progress, available_cores, silent
 
-with warnings.catch_warnings():
-    warnings.simplefilter("ignore")  # nutpie imports ArviZ, which announces its next version
-    import nutpie
-    from nutpie.compiled_pyfunc import from_pyfunc
-
 _DRAWS, _WARMUP = 1000, 300
 _POLL_SECONDS = 0.1
+
+
+@cache
+def load_nutpie() -> ModuleType:
+    """It takes seconds to import, and only fits need it."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # nutpie imports ArviZ, which announces its next version
+            import nutpie.compiled_pyfunc
+    except ModuleNotFoundError as error:
+        raise MPCError(
+            "This fit needs the package nutpie, which is missing. It comes with MPC on Python 3.11 to 3.14."
+        ) from error
+    return nutpie
 
 
 def sample_nuts(
@@ -41,7 +53,8 @@ def sample_nuts(
 
         return record
 
-    model = from_pyfunc(
+    nutpie = load_nutpie()
+    model = nutpie.compiled_pyfunc.from_pyfunc(
         size,
         make_density,
         make_recorder,

@@ -16,6 +16,7 @@ from mpc_core.models.by_type.parameters import CURVES_AT, MALE_AT
 from mpc_core.models.by_type.settings import ByTypeSpecification
 from mpc_core.models.by_type.target import LEVEL_MEAN, Coordinates, Target, normal_priors, sampled_names
 from mpc_core.models.by_type.work import make_work
+from mpc_core.sampling.nuts import load_nutpie, sample_nuts
 from mpc_core.sampling.summary import Sampling
 from mpc_core.support.arrays import Floats
 from mpc_core.support.progress import Progress, silent
@@ -95,8 +96,7 @@ def sample_posterior(
     target: Target, spec: ByTypeSpecification, sampling: Sampling, progress: Progress = silent, cores: int | None = None
 ) -> Sample:
     """The draws depend on the seed, and not on the number of cores."""
-    from mpc_core.sampling.nuts import sample_nuts  # nutpie takes seconds to import
-
+    load_nutpie()  # takes seconds, which are not the sampler's
     progress(0, "Preparing")
     coordinates = find_coordinates(target, spec)
     started = time.perf_counter()

@@ -14,6 +14,7 @@ from mpc_app import catalog, settings
 from mpc_app.admin import cohorts, jobs, models, storage, work
 from mpc_app.admin.views import fit_form
 from mpc_core.models.pooled.specification import FitSettings
+from mpc_core.sampling.nuts import load_nutpie
 from tests.app.admin.helpers import (
     CALLBACKS,
     PERSON,
@@ -111,6 +112,7 @@ def test_a_second_start_a_cancel_a_damaged_cache_and_a_killed_job(earlier_model)
 
 
 def test_a_killed_server_takes_its_job_and_workers_along_and_restarts_as_it_was(earlier_model):
+    load_nutpie()  # the study needs it
     with running_server(settings.data_dir()) as server:
         tab = Tab(server)
         risk = tab.send("POST", "/api/v1/risk", json=PERSON).json()

@@ -76,6 +76,14 @@ def test_a_process_of_its_own_prints_and_exits_in_the_same_way(age, status):
     assert (done.returncode, done.stdout, done.stderr) == (status, here.stdout, here.stderr)
 
 
+def test_without_its_sampler_a_fit_says_what_is_missing(tmp_path):
+    run_mpc("simulate", "--design", "lfs", "--families", 25, "--out", tmp_path / "cohort.csv")
+    code = "import sys, mpc_app.cli; sys.modules['nutpie'] = None; mpc_app.cli.main()"
+    arguments = ["fit", "cohort.csv", "--terms", "G", "--out", "new"]
+    done = subprocess.run([sys.executable, "-c", code, *arguments], cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 2 and "needs the package nutpie" in done.stderr
+
+
 def test_a_risk_lookup_loads_no_heavy_library():
     code = "import sys, mpc_app.cli, mpc_core; mpc_core.load_model().risk('male', 'carrier', 3); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()

@@ -3,7 +3,6 @@
 import time
 from collections.abc import Mapping
 from functools import partial
-from importlib import import_module
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +20,7 @@ from mpc_core.models.posterior import require_possible
 from mpc_core.sampling.density import Chains
 from mpc_core.sampling.diagnostics import diagnose
 from mpc_core.sampling.gibbs import sample_gibbs
+from mpc_core.sampling.nuts import load_nutpie, sample_nuts
 from mpc_core.sampling.summary import Diagnostics, Sampling
 from mpc_core.support.arrays import Floats
 from mpc_core.support.progress import Progress, silent
@@ -48,8 +48,6 @@ class Sample(NamedTuple):
 def _by_nuts(
     target: Target, coordinates: Coordinates, sampling: Sampling, cores: int | None, progress: Progress
 ) -> Chains:
-    from mpc_core.sampling.nuts import sample_nuts
-
     count, size = coordinates.mixing.shape
     run = partial(
         sample_nuts, partial(LogDensity, target, coordinates), size, kept=count, cores=cores, progress=progress
@@ -74,7 +72,7 @@ def sample_posterior(
     progress(0, "Preparing")
     spec, sampling = settings.specification, settings.sampling
     if sampling.sampler == "nuts":
-        import_module("mpc_core.sampling.nuts")  # takes seconds, which are not the sampler's
+        load_nutpie()  # takes seconds, which are not the sampler's
     plan, _ = make_plan(cohort.families, spec)
     require_possible(
         cohort.families, evaluate(plan, np.zeros((1, 8)), np.full((1, spec.degree), 0.01), np.zeros(1))[0][0]
