@@ -17,7 +17,10 @@ WITH_EXAMPLES = [name for name, value in PUBLIC.items() if name in FUNCTIONS or 
 def test_the_example_runs(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     example = doctest.DocTestParser().get_doctest(PUBLIC[name].__doc__, {name: PUBLIC[name]}, name, None, 0)
-    result = doctest.DocTestRunner().run(example)
+    try:
+        result = doctest.DebugRunner().run(example)
+    except doctest.UnexpectedException as failure:
+        raise failure.exc_info[1] from None  # it may be a skip
     assert result.attempted and not result.failed
 
 

@@ -16,7 +16,7 @@ from mpc_core.terms.relationships import Relationship, Step, as_start, in_words,
 NOT_BY_BLOOD = "Not a blood relative, so kept without a link to the patient"
 NOT_IDENTICAL = "A twin counts as identical only if that is said"
 ONLY_CANDIDATE = "Their parent is not named, so it is taken to be the only one listed who could be"
-NEAREST_CANDIDATE = "Their parent is not named, so the last relative listed before them who could be is taken"
+NEAREST_CANDIDATE = "Their parent is not named, so MPC chose the last possible parent who is listed before them"
 UNLISTED_LINK = "Linked through a relative who is not listed, added with nothing known (as a woman, if that is open)"
 FULL_SIBLINGS = "Children of one person are taken to share their other parent too"
 LAST_PARTNER = "Their other parent is not named, so it is taken to be the last"
