@@ -3,16 +3,12 @@
 `python -m tests.release.by_type_questions FOLDER`, run with that release first on the path, records its answers.
 """
 
-import json
-import os
-import shutil
 import sys
-import tempfile
 from dataclasses import asdict
 from pathlib import Path
 
 import mpc_core as mpc
-from tests.release.questions import FAMILIES, HERE, command, route
+from tests.release.questions import FAMILIES, HERE, command, record, route
 
 RELEASE = HERE / "805f3c8"
 SAVED_FAMILY, RATE_TABLES = RELEASE / "saved-family.csv", HERE.parent / "data" / "by_type" / "point.json"
@@ -84,16 +80,5 @@ WITH_DATA_FOLDER = {
 }
 
 
-def _record(folder):
-    os.environ["MPC_ADMIN_PASSWORD"] = "only for recording"
-    with tempfile.TemporaryDirectory() as scratch:
-        os.environ["MPC_DATA_DIR"] = f"{scratch}/empty"
-        answers = {"first edition": {key: ask() for key, ask in of_first_edition("by-type").items()}}
-        os.environ["MPC_DATA_DIR"] = shutil.copytree(folder / "data", f"{scratch}/data")
-        answers["data folder"] = {key: ask() for key, ask in WITH_DATA_FOLDER.items()}
-    answers["public names"] = mpc.__all__
-    (folder / "answers.json").write_text(json.dumps(answers, separators=(",", ":")) + "\n", encoding="utf-8")
-
-
 if __name__ == "__main__":
-    _record(Path(sys.argv[1]))
+    record(Path(sys.argv[1]), {"first edition": of_first_edition("by-type")}, WITH_DATA_FOLDER)

@@ -157,17 +157,17 @@ WITH_DATA_FOLDER = {
 }
 
 
-def _record(folder):
+def record(folder, groups, with_data_folder):
+    """`groups` of questions are asked with an empty data folder, and the others with a copy of the release's."""
     os.environ["MPC_ADMIN_PASSWORD"] = "only for recording"
     with tempfile.TemporaryDirectory() as scratch:
         os.environ["MPC_DATA_DIR"] = f"{scratch}/empty"
-        answers = {"exact": {key: ask() for key, ask in EXACT.items()}}
-        answers["sampled"] = {key: ask() for key, ask in SAMPLED.items()}
+        answers = {name: {key: ask() for key, ask in group.items()} for name, group in groups.items()}
         os.environ["MPC_DATA_DIR"] = shutil.copytree(folder / "data", f"{scratch}/data")
-        answers["data folder"] = {key: ask() for key, ask in WITH_DATA_FOLDER.items()}
+        answers["data folder"] = {key: ask() for key, ask in with_data_folder.items()}
     answers["public names"] = mpc.__all__
     (folder / "answers.json").write_text(json.dumps(answers, separators=(",", ":")) + "\n", encoding="utf-8")
 
 
 if __name__ == "__main__":
-    _record(Path(sys.argv[1]))
+    record(Path(sys.argv[1]), {"exact": EXACT, "sampled": SAMPLED}, WITH_DATA_FOLDER)

@@ -8,28 +8,11 @@ import numpy as np
 
 from mpc_core.cohort.history import sexes_of
 from mpc_core.cohort.people import SEXES
-from mpc_core.population.registry import RATE_TYPES, incidence
+from mpc_core.population.registry import RATE_TYPES
+from tests.core.models.by_type.plain_evidence import yearly_rates
 
-KNOTS = (0, 4, 8, 14, 20, 27, 35, 45, 60, 75)
 SAME_RATE = {"anaplastic_rhabdomyosarcoma": "soft_tissue_sarcoma", "other_sarcoma": "other"}
 NODES, WEIGHTS = np.polynomial.legendre.leggauss(3)
-
-
-def yearly_rates(point, population, types, carrier, sex):
-    """[type, year of age]"""
-    table = np.zeros((len(RATE_TYPES), 90))
-    for cancer in types:
-        rates = incidence(population)[SEXES.index(sex), RATE_TYPES.index(cancer)].copy()
-        if cancer == "adrenocortical":
-            rates[:20] *= math.exp(point.get("registry_adrenocortical_under20", 0))
-            rates[20:] *= math.exp(point.get("registry_adrenocortical_over20", 0))
-        if cancer == "choroid_plexus":
-            rates *= math.exp(point.get("registry_choroid_plexus", 0))
-        if carrier and (sex, cancer) not in (("male", "breast"), ("female", "prostate")):
-            curve = np.interp(np.arange(90) + 0.5, KNOTS, [point[f"{cancer}_age{age}"] for age in KNOTS])
-            rates += np.exp(curve + (1 if sex == "male" else -1) * point.get(f"{cancer}_male", 0) / 2)
-        table[RATE_TYPES.index(cancer)] = rates
-    return table
 
 
 class Plain:
@@ -38,7 +21,9 @@ class Plain:
     def __init__(self, spec, point):
         self.spec, self.point = spec, point
         self.tables = {
-            (carrier, sex): yearly_rates(point, spec.population, spec.types, carrier, sex)
+            (carrier, sex): yearly_rates(
+                point, "typical" if carrier else "noncarrier", sex, spec.population, spec.types
+            )
             for carrier, sex in product((False, True), SEXES)
         }
 
