@@ -69,7 +69,10 @@ def layouts() -> Iterator[Row]:
     read_cohort(_workbook(10))  # loads the vocabulary
     whole, tenth = (seconds(partial(read_cohort, _workbook(people))) for people in (PEOPLE, PEOPLE // 10))
     yield Row(
-        f"Reading a spreadsheet of {PEOPLE:,} people", whole, "s", note=f"{whole / tenth:.0f} times a tenth of them"
+        f"Reading a spreadsheet of {PEOPLE:,} people",
+        whole,
+        "s",
+        note=f"That is {whole / tenth:.0f} times as long as for a file of a tenth the size.",
     )
     times = {label: seconds(partial(_refuse, content)) for label, content in past_a_limit().items()}
     slowest = max(times, key=times.__getitem__)

@@ -16,9 +16,6 @@ from mpc_core.support.resources import SYNTHETIC_COHORT
 
 def answers() -> Iterator[Row]:
     model = load_model("by-type")
-    risks = partial(model.risk, "female", "unknown", 30, cancers=[("breast", 28)], mastectomy_ages=[28, 33])
-    taken = seconds(risks, calls=10, rounds=9)
-    yield Row("An untested person's risks, with “ever” by type", 1e3 * taken, "ms", 25)
     large = (family for family in read_cohort(SYNTHETIC_COHORT).families if len(family.people) >= 106)
     family = min(large, key=lambda family: len(family.people))
     untested = replace(family, people=tuple(replace(person, genotype=None) for person in family.people))
@@ -45,7 +42,5 @@ def fits() -> Iterator[Row]:
     yield Row(f"Fitting the model of Shin 2018 to {cohort.counts()['people']:,} people", taken, "s", note=verdict)
     clinic = simulate("clinic", 180, select="chompret")
     taken, memory, verdict = _in_a_new_process(clinic, kind="by-type", ascertainment="phenotypes")
-    yield Row(
-        f"Refitting `by-type` to {clinic.counts()['people']:,} people, under `phenotypes`", taken, "s", 60, verdict
-    )
-    yield Row("The most memory that this refit holds", memory / 1e6, "MB", 1000)
+    work = f"Refitting `by-type` to {clinic.counts()['people']:,} people, under `phenotypes`"
+    yield Row(work, taken, "s", 60, f"{verdict} It held at most {memory / 1e6:,.0f} MB.")
