@@ -16,12 +16,13 @@ test-long: .venv/.installed-dev
 	$(BIN)/pytest $(IN_PARALLEL) tests/slow/long
 
 # The tests, on the lowest version that pyproject.toml allows of each dependency. TESTS can name some of them.
+# The accessibility checker keeps its locked version, because each version has other rules.
 LOWEST := .venv/lowest
 test-lowest: .venv/.installed
 	$(BIN)/python -m pip install --quiet uv
 	$(BIN)/uv venv --quiet --clear --python $(BIN)/python $(LOWEST)
 	$(BIN)/uv pip compile pyproject.toml --quiet --python $(LOWEST) --resolution lowest-direct -o $(LOWEST)/pins.txt
-	$(BIN)/uv pip install --quiet --python $(LOWEST) -r $(LOWEST)/pins.txt -e '.[dev]'
+	$(BIN)/uv pip install --quiet --python $(LOWEST) -r $(LOWEST)/pins.txt -e '.[dev]' $$(grep ^axe- requirements-dev.txt)
 	$(LOWEST)/bin/python -m mpc_core.precompile
 	$(LOWEST)/bin/pytest $(IN_PARALLEL) $(TESTS)
 

@@ -1,3 +1,6 @@
+import sys
+
+import pytest
 from playwright.sync_api import expect
 
 from mpc_app import catalog
@@ -83,6 +86,8 @@ def test_no_legend_is_cut_on_a_phone(page, server):
 
 
 def test_anyone_can_download_the_draws_and_a_methods_paragraph(page, server):
+    if sys.version_info >= (3, 15):
+        pytest.importorskip("h5py", reason="it has no wheel for this Python yet")
     page.goto(f"{server.url}/model")
     page.select_option("#model-choice", "published")
     files = {}
